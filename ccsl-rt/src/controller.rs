@@ -1,0 +1,168 @@
+use crate::{
+    __private::{Machine, NO_CONSTRAINT},
+    Clock, ClockSet, Explanation, Request, Steps, Violation, ViolationKind,
+    policy::{Choice, Choices, Policy},
+};
+
+/// A state machine that knows which clocks may tick together. Generated code implements it.
+///
+/// Time is a sequence of instants. The clocks that tick in one are a *step*, and a step is *allowed*
+/// if every constraint accepts it in the present state. Hidden clocks are worked out inside.
+///
+/// ```
+/// # ccsl_macros::ccsl! { struct Door = clockrdl {
+/// #     library l { relation turns clock a b; var first := true; {
+/// #         [first] {a} [first := false]; [!first] {b} [first := true];
+/// #     } }
+/// #     latch: l.turns(clock[open] clock[close])
+/// # } }
+/// use DoorClock::{Close, Open};
+/// use ccsl_rt::{ClockSet, Controller, policy::Lazy};
+///
+/// let mut door = Door::new(); // `open` and `close` take turns
+/// assert!(door.accepts(Open) && !door.accepts(Open | Close));
+/// assert_eq!(door.steps().collect::<Vec<_>>(), [ClockSet::EMPTY, Open.into()]);
+/// assert_eq!(door.explain(Close).iter().next().unwrap().label(), "latch");
+///
+/// door.tick(Open)?;
+/// assert_eq!(door.solve(ClockSet::EMPTY, ClockSet::EMPTY, ClockSet::ALL), Some(Close.into()));
+/// assert_eq!(door.step(Close, &mut Lazy)?, Close.into());
+/// # Ok::<(), ccsl_rt::Violation<DoorClock>>(())
+/// ```
+pub trait Controller: Machine<<Self as Controller>::Clock> {
+    /// The enum of its visible clocks.
+    type Clock: Clock;
+
+    /// Is exactly this step allowed? A step whose action would fault is.
+    #[inline]
+    fn accepts(&self, ticks: impl Into<ClockSet<Self::Clock>>) -> bool {
+        Self::complete(self, ticks.into().bits).is_ok()
+    }
+
+    /// Takes exactly this step.
+    ///
+    /// # Errors
+    /// The step is refused, or an action faults. The state is then unchanged.
+    #[inline]
+    fn tick(
+        &mut self,
+        ticks: impl Into<ClockSet<Self::Clock>>,
+    ) -> Result<(), Violation<Self::Clock>> {
+        let ticks = ticks.into();
+        match Self::complete(self, ticks.bits) {
+            Ok(step) => advance(self, step),
+            Err(Some(constraint)) => Err(Violation::new(ViolationKind::Refused, constraint)),
+            Err(None) => Err(refusal(self, ticks, !ticks)),
+        }
+    }
+
+    /// Of all allowed steps that hold `must` and avoid `forbid`, the one that agrees with `prefer` on
+    /// the earliest clock where they differ. `None` only if there is no such step.
+    ///
+    /// Inputs are clocks like any other here; it is a [`Request`] that keeps them quiet.
+    #[inline]
+    fn solve(
+        &self,
+        must: impl Into<ClockSet<Self::Clock>>,
+        forbid: impl Into<ClockSet<Self::Clock>>,
+        prefer: impl Into<ClockSet<Self::Clock>>,
+    ) -> Option<ClockSet<Self::Clock>> {
+        let choices = Choices::new(self, must.into(), forbid.into());
+        choices.prefer(prefer).map(|choice| choice.ticks())
+    }
+
+    /// The step that `policy` chooses for `request`, without taking it.
+    ///
+    /// # Errors
+    /// No allowed step meets the request.
+    #[inline]
+    fn plan(
+        &self,
+        request: impl Into<Request<Self::Clock>>,
+        policy: &mut impl Policy<Self::Clock>,
+    ) -> Result<ClockSet<Self::Clock>, Violation<Self::Clock>> {
+        choose(self, request.into(), policy).map(|choice| choice.ticks())
+    }
+
+    /// Lets `policy` choose a step that meets `request`, and takes it.
+    ///
+    /// # Errors
+    /// No allowed step meets the request, or an action faults. The state is then unchanged.
+    #[inline]
+    fn step(
+        &mut self,
+        request: impl Into<Request<Self::Clock>>,
+        policy: &mut impl Policy<Self::Clock>,
+    ) -> Result<ClockSet<Self::Clock>, Violation<Self::Clock>> {
+        let choice = choose(self, request.into(), policy)?;
+        let (ticks, step) = (choice.ticks(), choice.step);
+        advance(self, step)?;
+        policy.taken(ticks);
+        Ok(ticks)
+    }
+
+    /// Every allowed step, the empty one too if it is allowed.
+    fn steps(&self) -> Steps<'_, Self> {
+        Steps::new(self)
+    }
+
+    /// The clocks that tick in at least one allowed step.
+    fn enabled(&self) -> ClockSet<Self::Clock> {
+        let mut enabled = ClockSet::EMPTY;
+        for &clock in Self::Clock::ALL {
+            if !enabled.contains(clock) {
+                enabled |= self.solve(clock, ClockSet::EMPTY, !enabled).unwrap_or_default();
+            }
+        }
+        enabled
+    }
+
+    /// The clocks that the spec has declared dead. They never tick again.
+    #[inline]
+    fn dead(&self) -> ClockSet<Self::Clock> {
+        ClockSet { bits: Self::dead_bits(self) }
+    }
+
+    /// A minimal set of constraints that together refuse `request`. It is empty if the request can
+    /// be met. It costs about one `solve` per constraint.
+    fn explain(&self, request: impl Into<Request<Self::Clock>>) -> Explanation<Self::Clock> {
+        let request = request.into();
+        Explanation::find(self, request.required(), request.forbidden())
+    }
+}
+
+#[inline]
+pub(crate) fn choose<'a, M: Controller>(
+    controller: &'a M,
+    request: Request<M::Clock>,
+    policy: &mut impl Policy<M::Clock>,
+) -> Result<Choice<'a, M>, Violation<M::Clock>> {
+    let (must, forbid) = (request.required(), request.forbidden());
+    policy
+        .choose(Choices::new(controller, must, forbid))
+        .ok_or_else(|| refusal(controller, must, forbid))
+}
+
+#[inline]
+pub(crate) fn advance<M: Controller>(
+    controller: &mut M,
+    step: M::Step,
+) -> Result<(), Violation<M::Clock>> {
+    M::advance(controller, step)
+        .map_err(|(constraint, fault)| Violation::new(ViolationKind::Fault(fault), constraint))
+}
+
+#[cold]
+fn refusal<M: Controller>(
+    controller: &M,
+    must: ClockSet<M::Clock>,
+    forbid: ClockSet<M::Clock>,
+) -> Violation<M::Clock> {
+    if !must.is_disjoint(forbid) {
+        return Violation::new(ViolationKind::Contradiction, NO_CONSTRAINT);
+    }
+    match M::first_refusal(controller, must.bits, forbid.bits) {
+        Some(constraint) => Violation::new(ViolationKind::Refused, constraint),
+        None => Violation::new(ViolationKind::Declined, NO_CONSTRAINT),
+    }
+}

@@ -1,0 +1,205 @@
+use core::{fmt::Debug, hash::Hash};
+
+/// A fixed row of bits, handled 32 at a time. Words outside it read as zero and ignore writes.
+///
+/// Most calls have constant arguments and shrink to an instruction or two, but only once inlined,
+/// which `opt-level = "z"` does not do unasked.
+pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
+    const ZERO: Self;
+    const WORDS: usize;
+
+    fn word(&self, index: usize) -> u32;
+    fn set_word(&mut self, index: usize, word: u32);
+
+    #[inline(always)]
+    fn from_words(mut word: impl FnMut(usize) -> u32) -> Self {
+        let mut bits = Self::ZERO;
+        for index in 0..Self::WORDS {
+            bits.set_word(index, word(index));
+        }
+        bits
+    }
+
+    /// The row whose first `count` bits are set.
+    #[inline(always)]
+    fn first(count: usize) -> Self {
+        Self::from_words(|index| lanes(index, 0, count))
+    }
+
+    #[inline(always)]
+    fn zip(self, other: Self, combine: impl Fn(u32, u32) -> u32) -> Self {
+        Self::from_words(|index| combine(self.word(index), other.word(index)))
+    }
+
+    #[inline(always)]
+    fn inverted(self) -> Self {
+        Self::from_words(|index| !self.word(index))
+    }
+
+    /// The same bits in a row of another length, cut or padded with zeros.
+    #[inline(always)]
+    fn resize<B: Bits>(self) -> B {
+        B::from_words(|index| self.word(index))
+    }
+
+    #[inline(always)]
+    fn bit(&self, index: usize) -> bool {
+        self.word(index / 32) & (1 << (index % 32)) != 0
+    }
+
+    #[inline(always)]
+    fn put(&mut self, index: usize, value: bool) {
+        let others = self.word(index / 32) & !(1 << (index % 32));
+        self.set_word(index / 32, others | u32::from(value) << (index % 32));
+    }
+
+    /// Clears the bit unless `value` holds.
+    #[inline(always)]
+    fn keep_if(&mut self, index: usize, value: bool) {
+        self.set_word(index / 32, self.word(index / 32) & !(u32::from(!value) << (index % 32)));
+    }
+
+    /// The 32 bits that start `offset` bits after the start of word `index`.
+    #[inline(always)]
+    fn window(&self, index: usize, offset: isize) -> u32 {
+        let (low, shift) = (index.wrapping_add_signed(offset >> 5), offset & 31);
+        if shift == 0 {
+            self.word(low)
+        } else {
+            self.word(low) >> shift | self.word(low.wrapping_add(1)) << (32 - shift)
+        }
+    }
+
+    /// A word of copies of one bit.
+    #[inline(always)]
+    fn spread(&self, index: usize) -> u32 {
+        u32::from(self.bit(index)).wrapping_neg()
+    }
+
+    /// The `count` bits at `first`, `first + stride` and so on, side by side.
+    #[inline]
+    fn gather<B: Bits>(&self, first: usize, stride: usize, count: usize) -> B {
+        let mut gathered = B::ZERO;
+        for lane in 0..count {
+            gathered.put(lane, self.bit(first.wrapping_add(lane.wrapping_mul(stride))));
+        }
+        gathered
+    }
+
+    #[inline(always)]
+    fn is_zero(&self) -> bool {
+        let mut any = 0;
+        for index in 0..Self::WORDS {
+            any |= self.word(index);
+        }
+        any == 0
+    }
+
+    #[inline]
+    fn count(&self) -> usize {
+        (0..Self::WORDS).map(|index| self.word(index).count_ones() as usize).sum()
+    }
+
+    /// Clears the lowest set bit and gives its index.
+    #[inline]
+    fn take_first(&mut self) -> Option<usize> {
+        let index = (0..Self::WORDS).find(|&index| self.word(index) != 0)?;
+        let word = self.word(index);
+        self.set_word(index, word & word.wrapping_sub(1));
+        Some(index * 32 + word.trailing_zeros() as usize)
+    }
+}
+
+/// The bits of word `index` that lie in `start..end`.
+#[inline(always)]
+pub const fn lanes(index: usize, start: usize, end: usize) -> u32 {
+    #[inline(always)]
+    const fn below(index: usize, end: usize) -> u32 {
+        if index < end / 32 {
+            u32::MAX
+        } else if index == end / 32 {
+            (1 << (end % 32)) - 1
+        } else {
+            0
+        }
+    }
+    below(index, end) & !below(index, start)
+}
+
+macro_rules! short_row {
+    ($($Row:ty),*) => {$(
+        impl Bits for $Row {
+            const ZERO: Self = 0;
+            const WORDS: usize = 1;
+
+            #[inline(always)]
+            fn word(&self, index: usize) -> u32 {
+                if index == 0 { u32::from(*self) } else { 0 }
+            }
+
+            #[inline(always)]
+            fn set_word(&mut self, index: usize, word: u32) {
+                if index == 0 {
+                    *self = word as Self;
+                }
+            }
+        }
+    )*};
+}
+
+short_row!(u8, u16, u32);
+
+impl<const N: usize> Bits for [u32; N] {
+    const ZERO: Self = [0; N];
+    const WORDS: usize = N;
+
+    #[inline(always)]
+    fn word(&self, index: usize) -> u32 {
+        match self.get(index) {
+            Some(word) => *word,
+            None => 0,
+        }
+    }
+
+    #[inline(always)]
+    fn set_word(&mut self, index: usize, word: u32) {
+        if let Some(slot) = self.get_mut(index) {
+            *slot = word;
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    const ROW: [u32; 3] = [0x8421_f00d, 0xdead_beef, 0x1357_9bdf];
+
+    #[test]
+    fn a_window_shows_the_bits_at_its_offset_and_zeros_outside() {
+        for index in 0..4 {
+            for offset in -130..130 {
+                for lane in 0..32 {
+                    let position = usize::try_from(index as isize * 32 + offset + lane);
+                    let expected = position.is_ok_and(|position| ROW.bit(position));
+                    assert_eq!(ROW.window(index, offset) >> lane & 1 == 1, expected);
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn lanes_are_the_bits_of_a_range() {
+        for (start, end) in [(0, 0), (0, 32), (5, 6), (31, 33), (32, 64), (7, 95), (64, 96)] {
+            let row = <[u32; 3]>::from_words(|index| lanes(index, start, end));
+            assert!((0..96).all(|bit| row.bit(bit) == (start..end).contains(&bit)));
+        }
+    }
+
+    #[test]
+    fn take_first_visits_each_set_bit_in_order() {
+        let mut rest = ROW;
+        let taken = core::iter::from_fn(|| rest.take_first());
+        assert!(taken.eq((0..96).filter(|&bit| ROW.bit(bit))));
+    }
+}

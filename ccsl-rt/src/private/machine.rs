@@ -1,0 +1,64 @@
+use super::Bits;
+use crate::{Constraint, Fault};
+
+/// The position of a constraint in its spec.
+pub type ConstraintIndex = u16;
+
+/// Past every real constraint, so that `min` finds the first of several.
+pub const NO_CONSTRAINT: ConstraintIndex = ConstraintIndex::MAX;
+
+/// What the runtime knows of a spec apart from its state. The clock enum implements it.
+pub trait Vocabulary {
+    /// A bit for each visible clock.
+    type Bits: Bits;
+    /// A bit for each constraint.
+    type ConstraintBits: Bits;
+
+    const EVERY_BIT: Self::Bits;
+    const INPUT_BITS: Self::Bits;
+    /// Apart from the table, so that counting does not link the texts.
+    const CONSTRAINT_COUNT: usize;
+    const CONSTRAINTS: &'static [Constraint];
+}
+
+/// The generated half of a controller. Nothing here takes `self`, so none of it shows among the
+/// methods of the user's type.
+pub trait Machine<C: Vocabulary>: Sized {
+    /// A bit for each visible clock, then for each hidden one.
+    type Step: Bits;
+
+    /// Adds the hidden clocks to an allowed step. A refusal carries the constraint to blame if that
+    /// is known without further work.
+    fn complete(this: &Self, ticks: C::Bits) -> Result<Self::Step, Option<ConstraintIndex>>;
+
+    /// [`Controller::solve`](crate::Controller::solve), with the hidden clocks.
+    fn best(this: &Self, must: C::Bits, forbid: C::Bits, prefer: C::Bits) -> Option<Self::Step>;
+
+    /// Would some step hold `must` and avoid `forbid`, were `active` the only constraints?
+    fn feasible(this: &Self, must: C::Bits, forbid: C::Bits, active: C::ConstraintBits) -> bool;
+
+    /// Takes an allowed step, or changes nothing and gives the first fault.
+    fn advance(this: &mut Self, step: Self::Step) -> Result<(), (ConstraintIndex, Fault)>;
+
+    #[inline]
+    fn dead_bits(_this: &Self) -> C::Bits {
+        C::Bits::ZERO
+    }
+
+    /// The first constraint that, with those before it, leaves no step. `must` and `forbid` are
+    /// disjoint.
+    #[inline]
+    fn first_refusal(this: &Self, must: C::Bits, forbid: C::Bits) -> Option<ConstraintIndex> {
+        // The first `passing` constraints leave a step. The first `refusing` do not, if there are so many.
+        let (mut passing, mut refusing) = (0, C::CONSTRAINT_COUNT + 1);
+        while refusing - passing > 1 {
+            let middle = (passing + refusing) / 2;
+            if Self::feasible(this, must, forbid, C::ConstraintBits::first(middle)) {
+                passing = middle;
+            } else {
+                refusing = middle;
+            }
+        }
+        (passing < C::CONSTRAINT_COUNT).then_some(passing as ConstraintIndex)
+    }
+}

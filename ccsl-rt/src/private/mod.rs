@@ -1,0 +1,36 @@
+//! What generated code calls. Users commit generated files, so items here are only ever added.
+
+mod bits;
+mod checked;
+mod machine;
+mod queue;
+
+pub use bits::{Bits, lanes};
+pub use checked::*;
+pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Vocabulary};
+pub use queue::{Queue, Seed, Seeded};
+
+use crate::{Clock, ClockSet, Constraint};
+
+/// `bits` must have no bit past the last clock.
+#[inline]
+pub const fn clock_set<C: Clock>(bits: C::Bits) -> ClockSet<C> {
+    ClockSet { bits }
+}
+
+pub const fn constraint(
+    label: &'static str,
+    text: &'static str,
+    file: &'static str,
+    line: u32,
+) -> Constraint {
+    Constraint { label, text, file, line }
+}
+
+/// Sets a bit in a `const fn`, where [`Bits`] is out of reach.
+#[inline]
+pub const fn set_bit(words: &mut [u32], index: usize) {
+    if let Some((_, [word, ..])) = words.split_at_mut_checked(index / 32) {
+        *word |= 1 << (index % 32);
+    }
+}

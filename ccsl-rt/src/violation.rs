@@ -1,0 +1,127 @@
+use core::{error::Error, fmt, marker::PhantomData};
+
+use crate::{
+    __private::{ConstraintIndex, NO_CONSTRAINT},
+    Clock, Constraint,
+};
+
+/// Why a step was not taken. The controller's state is as it was.
+///
+/// It is four bytes. The texts behind [`constraint`](Self::constraint), `Display` and `Debug` take
+/// flash only in firmware that uses them.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Violation<C: Clock> {
+    kind: ViolationKind,
+    constraint: ConstraintIndex,
+    spec: PhantomData<C>,
+}
+
+/// What kind of [`Violation`] it is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ViolationKind {
+    /// The constraints do not allow the step, or any step that meets the request.
+    Refused,
+    /// The step is allowed, but an action faulted.
+    Fault(Fault),
+    /// The request both requires and forbids a clock.
+    Contradiction,
+    /// A step was possible, but the policy chose none. The built-in policies always choose.
+    Declined,
+}
+
+/// What went wrong in an action.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Fault {
+    /// A result does not fit in 32 signed bits.
+    Overflow,
+    /// The right side of `/` or `%` is zero.
+    DivisionByZero,
+    /// An index is negative or past the last element.
+    IndexOutOfRange,
+    /// An element was wanted from an empty queue.
+    EmptyQueue,
+    /// An element was added to a full queue.
+    FullQueue,
+    /// The two sides of an `assert` differ.
+    AssertionFailed,
+    /// The loops of one action went round more often than the loop limit allows.
+    LoopLimit,
+}
+
+impl<C: Clock> Violation<C> {
+    #[inline]
+    pub(crate) const fn new(kind: ViolationKind, constraint: ConstraintIndex) -> Self {
+        Self { kind, constraint, spec: PhantomData }
+    }
+
+    /// The kind of violation.
+    #[inline]
+    pub const fn kind(&self) -> ViolationKind {
+        self.kind
+    }
+
+    /// The constraint to blame; `None` if the request or the policy is at fault.
+    ///
+    /// For a refusal it is the first constraint that, with those before it, leaves no way to tick. For
+    /// a fault it is the first whose action faults.
+    pub fn constraint(&self) -> Option<&'static Constraint> {
+        C::CONSTRAINTS.get(self.constraint_index()?)
+    }
+
+    /// The position of [`constraint`](Self::constraint) in the spec, from 0. It is what to log where
+    /// there is no flash to spare for texts.
+    #[inline]
+    pub const fn constraint_index(&self) -> Option<usize> {
+        if self.constraint == NO_CONSTRAINT { None } else { Some(self.constraint as usize) }
+    }
+}
+
+impl<C: Clock> fmt::Display for Violation<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match (self.kind, self.constraint()) {
+            (ViolationKind::Refused, Some(constraint)) => write!(f, "refused by {constraint}"),
+            (ViolationKind::Fault(fault), Some(constraint)) => write!(f, "{fault} in {constraint}"),
+            (kind, _) => kind.fmt(f),
+        }
+    }
+}
+
+impl<C: Clock> fmt::Debug for Violation<C> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Violation")
+            .field("kind", &self.kind)
+            .field("constraint", &self.constraint())
+            .finish()
+    }
+}
+
+impl<C: Clock> Error for Violation<C> {}
+
+impl fmt::Display for ViolationKind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Refused => f.write_str("refused"),
+            Self::Fault(fault) => fault.fmt(f),
+            Self::Contradiction => f.write_str("the request both requires and forbids a clock"),
+            Self::Declined => f.write_str("the policy chose no step"),
+        }
+    }
+}
+
+impl fmt::Display for Fault {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Overflow => "integer overflow",
+            Self::DivisionByZero => "division by zero",
+            Self::IndexOutOfRange => "index out of range",
+            Self::EmptyQueue => "empty queue",
+            Self::FullQueue => "full queue",
+            Self::AssertionFailed => "failed assertion",
+            Self::LoopLimit => "loop past its limit",
+        })
+    }
+}
+
+impl Error for Fault {}
