@@ -1,0 +1,326 @@
+//! ClockRDL text to syntax tree. After an error it resumes at the next transition, instance or relation.
+
+mod expression;
+mod statement;
+
+use super::ast::{
+    Argument, Body, Expr, File, Function, Instance, Library, NewClock, Relation, Slot, SlotKind,
+    Transition,
+};
+use crate::source::{Cursor, FileId, Lexicon, Name, Problem, Problems, Reported, Span, TokenKind};
+use expression::expression;
+use statement::{block, statement};
+
+pub(crate) const LEXICON: Lexicon = Lexicon {
+    symbols: &[
+        ":=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "<=", ">=", "!=", "==", "&&", "{", "}",
+        "[", "]", "(", ")", ";", ",", ":", ".", "?", "!", "+", "-", "*", "/", "%", "<", ">", "=",
+        "|", "&",
+    ],
+    quotes: &['"'],
+};
+
+/// The other words of the grammar are keywords only where it has them.
+const RESERVED: &[&str] = &[
+    "clock", "const", "var", "if", "else", "while", "return", "true", "false", "nor", "nand", "xor",
+];
+
+type Parsed<T> = Result<T, Reported>;
+
+pub(crate) fn parse(id: FileId, text: &str, problems: &mut Problems) -> File {
+    let cursor = &mut Cursor::new(id, text, &LEXICON, problems);
+    let mut file = File::default();
+    while !cursor.at_end() {
+        let start = cursor.position;
+        if file_item(cursor, &mut file).is_err() {
+            cursor.recover(start, |cursor, _| at_declaration(cursor, "library"));
+        }
+    }
+    file
+}
+
+fn file_item(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
+    if cursor.at("import") && !matches!(cursor.peek_text(1), "." | ":") {
+        cursor.advance();
+        if cursor.kind() != TokenKind::String {
+            return Err(cursor.expected("a path in double quotes"));
+        }
+        file.imports.push(cursor.take_name());
+    } else if at_declaration(cursor, "library") {
+        file.libraries.push(library(cursor)?);
+    } else if at_declaration(cursor, "relation") {
+        let problem =
+            cursor.mismatch("`library`").help("put the relation inside `library NAME { ... }`");
+        return Err(cursor.reject(problem));
+    } else if cursor.kind() != TokenKind::Word
+        || cursor.peek_text(2) == "{"
+        || cursor.peek(1).kind == TokenKind::String
+    {
+        let problem = cursor.mismatch("`import`, `library` or the root instance");
+        return Err(cursor.reject(problem.suggest(cursor.peek_text(0), ["import", "library"])));
+    } else {
+        let root = instance(cursor)?;
+        if let Some(first) = &file.root {
+            let problem = Problem::error(root.span, "a file has only one root instance")
+                .related(first.span, "this is the root")
+                .help("put the instances in a composite relation, and make that the root");
+            return Err(cursor.problems.error(problem));
+        }
+        file.root = Some(root);
+    }
+    cursor.eat(";");
+    Ok(())
+}
+
+fn at_declaration(cursor: &Cursor, keyword: &str) -> bool {
+    cursor.at(keyword) && cursor.peek(1).kind == TokenKind::Word
+}
+
+fn at_library_item(cursor: &Cursor) -> bool {
+    at_declaration(cursor, "relation") || at_declaration(cursor, "library")
+}
+
+fn at_name(cursor: &Cursor) -> bool {
+    cursor.kind() == TokenKind::Word && !RESERVED.contains(&cursor.peek_text(0))
+}
+
+fn name(cursor: &mut Cursor, wanted: &str) -> Parsed<Name> {
+    if at_name(cursor) {
+        return Ok(cursor.take_name());
+    }
+    let mut problem = cursor.mismatch(wanted);
+    if cursor.kind() == TokenKind::Word {
+        problem = problem.label("this word is reserved");
+    }
+    Err(cursor.reject(problem))
+}
+
+/// Items split by blanks or commas, from an opening bracket through its closing one.
+fn bracketed<T>(
+    cursor: &mut Cursor,
+    [open, close]: [&str; 2],
+    mut item: impl FnMut(&mut Cursor) -> Parsed<T>,
+) -> Parsed<Vec<T>> {
+    let opening = cursor.expect(open)?;
+    let mut items = Vec::new();
+    while !matches!(cursor.peek_text(0), ")" | "]" | "}" | "|" | ";" | "") {
+        items.push(item(cursor)?);
+        cursor.eat(",");
+    }
+    cursor.close(close, opening)?;
+    Ok(items)
+}
+
+fn library(cursor: &mut Cursor) -> Parsed<Library> {
+    cursor.nested(|cursor| {
+        cursor.advance();
+        let name = name(cursor, "the library's name")?;
+        let mut library = Library { name, libraries: Vec::new(), relations: Vec::new() };
+        let opening = cursor.expect("{")?;
+        while !cursor.at("}") && !cursor.at_end() {
+            let start = cursor.position;
+            if library_item(cursor, &mut library).is_err() {
+                cursor.recover(start, |cursor, braces| {
+                    at_library_item(cursor) || braces == 0 && cursor.at("}")
+                });
+            }
+        }
+        // What was parsed still serves the types emitted beside the error.
+        let _ = cursor.close("}", opening);
+        Ok(library)
+    })
+}
+
+fn library_item(cursor: &mut Cursor, parent: &mut Library) -> Parsed<()> {
+    if cursor.at("library") {
+        parent.libraries.push(library(cursor)?);
+    } else if cursor.at("relation") {
+        parent.relations.push(relation(cursor)?);
+    } else {
+        let problem = cursor.mismatch("`relation`, `library` or `}`");
+        return Err(cursor.reject(problem.suggest(cursor.peek_text(0), ["relation", "library"])));
+    }
+    Ok(())
+}
+
+fn parameters(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
+    if !cursor.at("(") {
+        return Ok(Vec::new());
+    }
+    bracketed(cursor, ["(", ")"], |cursor| name(cursor, "a parameter's name"))
+}
+
+fn relation(cursor: &mut Cursor) -> Parsed<Relation> {
+    let keyword = cursor.advance();
+    let name = name(cursor, "the relation's name")?;
+    let header = cursor.since(keyword);
+    let mut slots: Vec<Slot> = parameters(cursor)?
+        .into_iter()
+        .map(|name| Slot { kind: SlotKind::Parameter, name, default: None })
+        .collect();
+    let mut functions = Vec::new();
+    while !cursor.at("{") {
+        let kind = match cursor.peek_text(0) {
+            "clock" => SlotKind::Clock,
+            "const" => SlotKind::Constant,
+            "var" => SlotKind::Variable,
+            "def" => {
+                functions.push(function(cursor)?);
+                continue;
+            }
+            found => {
+                let problem = cursor.mismatch("`clock`, `const`, `var`, `def` or `{`");
+                return Err(cursor.reject(problem.suggest(found, ["clock", "const", "var", "def"])));
+            }
+        };
+        slots.extend(declarations(cursor)?.into_iter().map(|(name, default)| Slot {
+            kind,
+            name,
+            default,
+        }));
+    }
+    slots.sort_by_key(|slot| slot.kind);
+    Ok(Relation { name, header, slots, functions, body: body(cursor)? })
+}
+
+/// From `clock`, `const` or `var` through the `;`.
+fn declarations(cursor: &mut Cursor) -> Parsed<Vec<(Name, Option<Expr>)>> {
+    cursor.advance();
+    let mut declared = Vec::new();
+    while at_name(cursor) {
+        let name = cursor.take_name();
+        if cursor.at("=") {
+            let problem = cursor.mismatch("`:=`").help("`=` compares; `:=` gives a value");
+            return Err(cursor.reject(problem));
+        }
+        let value = if cursor.eat(":=") { Some(expression(cursor)?) } else { None };
+        declared.push((name, value));
+        cursor.eat(",");
+    }
+    if !cursor.eat(";") {
+        let mut problem = cursor.mismatch("a name or `;`");
+        if let Some((name, _)) = declared.last() {
+            problem =
+                problem.related(name.span, "the list of declarations needs a `;` after this one");
+        }
+        return Err(cursor.reject(problem));
+    }
+    Ok(declared)
+}
+
+fn function(cursor: &mut Cursor) -> Parsed<Function> {
+    cursor.advance();
+    let name = name(cursor, "the function's name")?;
+    Ok(Function { name, parameters: parameters(cursor)?, body: block(cursor)? })
+}
+
+fn body(cursor: &mut Cursor) -> Parsed<Body> {
+    let opening = cursor.expect("{")?;
+    let (mut transitions, mut clocks, mut instances) = (Vec::new(), Vec::new(), Vec::new());
+    let primitive = matches!(cursor.peek_text(0), "[" | "{" | "}");
+    while !cursor.at("}") && !cursor.at_end() && !(at_declaration(cursor, "relation") && primitive)
+    {
+        let start = cursor.position;
+        let parsed = if matches!(cursor.peek_text(0), "[" | "{") != primitive
+            && cursor.kind() != TokenKind::Invalid
+        {
+            let wanted = if primitive { "a transition" } else { "a clock or an instance" };
+            let problem = cursor
+                .mismatch(wanted)
+                .note("a relation holds either transitions, or clocks and instances");
+            Err(cursor.reject(problem))
+        } else if primitive {
+            transition(cursor).map(|transition| transitions.push(transition))
+        } else if at_new_clock(cursor) {
+            new_clock(cursor).map(|clock| clocks.push(clock))
+        } else {
+            instance(cursor).map(|instance| instances.push(instance))
+        };
+        match parsed {
+            Ok(()) => drop(cursor.eat(",") || cursor.eat(";")),
+            Err(_) => {
+                let last = if primitive { ";" } else { ")" };
+                cursor.recover(start, |cursor, braces| {
+                    cursor.at(last)
+                        || braces == 0 && cursor.at("}")
+                        || at_declaration(cursor, "relation")
+                });
+                if at_declaration(cursor, "relation") {
+                    return cursor.problems.check().map(|()| Body::Primitive(transitions));
+                }
+                cursor.eat(last);
+            }
+        }
+    }
+    cursor.close("}", opening)?;
+    Ok(if primitive { Body::Primitive(transitions) } else { Body::Composite { clocks, instances } })
+}
+
+fn transition(cursor: &mut Cursor) -> Parsed<Transition> {
+    let start = cursor.span();
+    let guard = optional_in_square_brackets(cursor, expression)?;
+    let clocks = bracketed(cursor, ["{", "}"], |cursor| name(cursor, "a clock's name"))?;
+    let action = optional_in_square_brackets(cursor, |cursor| {
+        let action = statement(cursor)?;
+        if at_name(cursor) || cursor.at(";") && cursor.peek(1).kind == TokenKind::Word {
+            let problem =
+                cursor.mismatch("`]`").help("an action is one statement; put several in `{ ... }`");
+            return Err(cursor.reject(problem));
+        }
+        Ok(action)
+    })?;
+    let span = cursor.since(start);
+    if !cursor.eat(";") {
+        cursor.reject(cursor.mismatch("`;`").related(span, "after this transition"));
+    }
+    Ok(Transition { guard, clocks, action, span })
+}
+
+fn optional_in_square_brackets<T>(
+    cursor: &mut Cursor,
+    inside: impl FnOnce(&mut Cursor) -> Parsed<T>,
+) -> Parsed<Option<T>> {
+    let opening: Span = cursor.span();
+    if !cursor.eat("[") {
+        return Ok(None);
+    }
+    let parsed = inside(cursor)?;
+    cursor.close("]", opening)?;
+    Ok(Some(parsed))
+}
+
+fn at_new_clock(cursor: &Cursor) -> bool {
+    cursor.at("clock") || cursor.at("internal") && cursor.peek_text(1) == "clock"
+}
+
+fn new_clock(cursor: &mut Cursor) -> Parsed<NewClock> {
+    let internal = cursor.eat("internal");
+    cursor.advance();
+    let opening = cursor.expect("[")?;
+    let name = name(cursor, "the clock's name")?;
+    cursor.close("]", opening)?;
+    Ok(NewClock { name, internal })
+}
+
+/// `name:`, where one stands.
+fn label(cursor: &mut Cursor) -> Option<Name> {
+    let label = (at_name(cursor) && cursor.peek_text(1) == ":").then(|| cursor.take_name())?;
+    cursor.advance();
+    Some(label)
+}
+
+fn instance(cursor: &mut Cursor) -> Parsed<Instance> {
+    let own_label = label(cursor);
+    let start = cursor.span();
+    let mut path = vec![name(cursor, "a relation's name")?];
+    while cursor.eat(".") {
+        path.push(name(cursor, "a relation's name")?);
+    }
+    let mut arguments = Vec::new();
+    if cursor.at("(") {
+        arguments = bracketed(cursor, ["(", ")"], |cursor| {
+            Ok(Argument { name: label(cursor), value: expression(cursor)? })
+        })?;
+    }
+    Ok(Instance { label: own_label, path, arguments, span: cursor.since(start) })
+}

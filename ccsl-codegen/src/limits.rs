@@ -1,0 +1,40 @@
+//! What the compiler refuses, so that no input makes it hang or run out of memory or stack.
+
+use std::{panic, thread};
+
+pub(crate) const SOURCE_BYTES: usize = 16 << 20;
+/// Errors shown in one run, and warnings.
+pub(crate) const PROBLEMS: usize = 50;
+/// Brackets, blocks, libraries, imports, instances, calls and values inside each other.
+pub(crate) const NESTING: usize = 128;
+/// Operators in one chain, each an operand of the next.
+pub(crate) const EXPRESSION_HEIGHT: usize = 4096;
+
+pub(crate) const VISIBLE_CLOCKS: usize = 1024;
+/// Hidden ones included.
+pub(crate) const CLOCKS: usize = 8192;
+pub(crate) const INSTANCES: usize = 32_768;
+/// Integers and Booleans in one value, and in a controller's whole state.
+pub(crate) const VALUE_CELLS: usize = 1 << 18;
+
+/// Steps of compile-time evaluation for a whole spec.
+pub(crate) const FUEL: u64 = 4_000_000;
+/// Expressions, statements and calls being evaluated at once at compile time.
+pub(crate) const EVALUATION_DEPTH: usize = 10_000;
+/// Decision nodes and gates that the solver may make for one part of a spec.
+pub(crate) const SOLVER_WORK: usize = 4_000_000;
+/// Gates in one generated function.
+pub(crate) const SOLVER_GATES: usize = 200_000;
+
+/// Enough for the depths above in an unoptimised build. Only the pages touched are ever mapped.
+const STACK_BYTES: usize = 128 << 20;
+
+/// Runs recursive passes on a stack of known size, whatever thread the caller is on.
+pub(crate) fn on_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
+            Ok(worker) => worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
+            Err(_) => work(),
+        }
+    })
+}

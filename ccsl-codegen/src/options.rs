@@ -1,0 +1,96 @@
+//! The settings that the library, the macro and the command share.
+
+use std::{fmt, path::Path, path::PathBuf, str::FromStr};
+
+use crate::{Error, limits, source::Problem};
+
+/// The notation that a spec is written in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Language {
+    /// Relations between clocks as small automata: `.crd`.
+    ClockRdl,
+}
+
+impl Language {
+    /// Each language with its name and its file extension.
+    const TABLE: &[(Self, &str, &str)] = &[(Self::ClockRdl, "clockrdl", "crd")];
+
+    pub(crate) fn of_file(path: &Path) -> Result<Self, Problem> {
+        let extension = path.extension().unwrap_or_default();
+        let found = Self::TABLE.iter().find(|row| extension.eq_ignore_ascii_case(row.2));
+        found.map(|row| row.0).ok_or_else(|| {
+            let known: Vec<String> =
+                Self::TABLE.iter().map(|row| format!("`.{}`", row.2)).collect();
+            Problem::io(format!("cannot tell the language of `{}`", path.display())).help(format!(
+                "end the file's name in {}, or set the option `lang`",
+                known.join(" or ")
+            ))
+        })
+    }
+
+    pub(crate) fn named(name: &str) -> Result<Self, Problem> {
+        let matches = |text: &str| name.eq_ignore_ascii_case(text);
+        let found = Self::TABLE.iter().find(|row| matches(row.1) || matches(row.2));
+        found.map(|row| row.0).ok_or_else(|| {
+            let known: Vec<&str> = Self::TABLE.iter().map(|row| row.1).collect();
+            Problem::io(format!("unknown language `{name}`")).suggest_or_list(
+                name,
+                "choose from",
+                &known,
+            )
+        })
+    }
+}
+
+/// Reads a name such as `clockrdl`, or an extension such as `crd`.
+impl FromStr for Language {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::named(name).map_err(Error::from_problem)
+    }
+}
+
+impl fmt::Display for Language {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(Self::TABLE.iter().find(|row| row.0 == *self).map_or("", |row| row.1))
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct Options {
+    pub(crate) language: Option<Language>,
+    pub(crate) root: Option<String>,
+    pub(crate) name: Option<String>,
+    pub(crate) inputs: Vec<String>,
+    pub(crate) search_folders: Vec<PathBuf>,
+    /// What relative paths start from; empty for the working folder.
+    pub(crate) base: PathBuf,
+    pub(crate) queue_capacity: usize,
+    pub(crate) loop_limit: u32,
+    pub(crate) runtime_crate: String,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            language: None,
+            root: None,
+            name: None,
+            inputs: Vec::new(),
+            search_folders: Vec::new(),
+            base: PathBuf::new(),
+            queue_capacity: 16,
+            loop_limit: 100_000,
+            runtime_crate: "::ccsl_rt".to_owned(),
+        }
+    }
+}
+
+pub(crate) fn check_queue_capacity(capacity: usize) -> Result<(), Problem> {
+    if (1..=limits::VALUE_CELLS).contains(&capacity) {
+        return Ok(());
+    }
+    Err(Problem::io(format!("the queue capacity must be from 1 to {}", limits::VALUE_CELLS)))
+}

@@ -1,0 +1,165 @@
+//! A parser's place in the tokens of one file.
+
+use rustc_hash::FxHashSet;
+
+use super::{FileId, Lexicon, Problem, Problems, Reported, Span, Token, TokenKind, scan};
+use crate::limits;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
+    pub(crate) text: String,
+    pub(crate) span: Span,
+}
+
+pub(crate) struct Cursor<'a> {
+    text: &'a str,
+    tokens: Vec<Token>,
+    pub(crate) position: usize,
+    pub(crate) problems: &'a mut Problems,
+    /// Positions that the parser has backed out of. Trying them again could take exponential time.
+    pub(crate) dead_ends: FxHashSet<usize>,
+    nesting: usize,
+    /// Where the last syntax error was, since a second one there is only its echo.
+    last_error: Option<usize>,
+}
+
+impl<'a> Cursor<'a> {
+    pub(crate) fn new(
+        file: FileId,
+        text: &'a str,
+        lexicon: &Lexicon,
+        problems: &'a mut Problems,
+    ) -> Self {
+        let tokens = scan(file, text, lexicon, problems);
+        Self {
+            text,
+            tokens,
+            position: 0,
+            problems,
+            dead_ends: FxHashSet::default(),
+            nesting: 0,
+            last_error: None,
+        }
+    }
+
+    pub(crate) fn peek(&self, ahead: usize) -> Token {
+        self.tokens[(self.position + ahead).min(self.tokens.len() - 1)]
+    }
+
+    pub(crate) fn peek_text(&self, ahead: usize) -> &'a str {
+        &self.text[self.peek(ahead).span.range()]
+    }
+
+    pub(crate) fn kind(&self) -> TokenKind {
+        self.peek(0).kind
+    }
+
+    pub(crate) fn span(&self) -> Span {
+        self.peek(0).span
+    }
+
+    pub(crate) fn previous_span(&self) -> Span {
+        self.tokens[self.position.saturating_sub(1)].span
+    }
+
+    /// From `start` to the last token taken.
+    pub(crate) fn since(&self, start: Span) -> Span {
+        start.to(self.previous_span())
+    }
+
+    pub(crate) fn at(&self, text: &str) -> bool {
+        self.peek_text(0) == text
+    }
+
+    pub(crate) fn at_end(&self) -> bool {
+        self.kind() == TokenKind::End
+    }
+
+    pub(crate) fn advance(&mut self) -> Span {
+        let span = self.span();
+        self.position += usize::from(!self.at_end());
+        span
+    }
+
+    pub(crate) fn eat(&mut self, text: &str) -> bool {
+        let found = self.at(text);
+        if found {
+            self.advance();
+        }
+        found
+    }
+
+    pub(crate) fn expect(&mut self, text: &str) -> Result<Span, Reported> {
+        if self.at(text) { Ok(self.advance()) } else { Err(self.expected(&format!("`{text}`"))) }
+    }
+
+    /// Takes the bracket that closes the one at `opening`.
+    pub(crate) fn close(&mut self, text: &str, opening: Span) -> Result<Span, Reported> {
+        if self.at(text) {
+            return Ok(self.advance());
+        }
+        let problem = self.mismatch(&format!("`{text}`")).related(opening, "to close this");
+        Err(self.reject(problem))
+    }
+
+    /// Takes the next token as a name, without its quotes if it is a string.
+    pub(crate) fn take_name(&mut self) -> Name {
+        let text = self.peek_text(0);
+        let text = if self.kind() == TokenKind::String { &text[1..text.len() - 1] } else { text };
+        Name { text: text.to_owned(), span: self.advance() }
+    }
+
+    pub(crate) fn mismatch(&self, wanted: &str) -> Problem {
+        let found = match self.kind() {
+            TokenKind::End => "the end of the spec".to_owned(),
+            _ => format!("`{}`", self.peek_text(0)),
+        };
+        Problem::error(self.span(), format!("expected {wanted}, found {found}"))
+    }
+
+    pub(crate) fn expected(&mut self, wanted: &str) -> Reported {
+        self.reject(self.mismatch(wanted))
+    }
+
+    /// Reports a syntax error at the next token, unless it follows from an earlier one.
+    pub(crate) fn reject(&mut self, problem: Problem) -> Reported {
+        let repeated = self.last_error.replace(self.position) == Some(self.position);
+        match self.problems.check() {
+            Err(reported) if repeated || self.at_end() || self.kind() == TokenKind::Invalid => {
+                reported
+            }
+            _ => self.problems.error(problem),
+        }
+    }
+
+    /// Runs `parse` one level deeper. The limit keeps every later pass within its stack.
+    pub(crate) fn nested<T>(
+        &mut self,
+        parse: impl FnOnce(&mut Self) -> Result<T, Reported>,
+    ) -> Result<T, Reported> {
+        if self.nesting == limits::NESTING {
+            let message = format!("nested more than {} levels deep", limits::NESTING);
+            return Err(self.reject(Problem::error(self.span(), message)));
+        }
+        self.nesting += 1;
+        let parsed = parse(self);
+        self.nesting -= 1;
+        parsed
+    }
+
+    /// After an error in something that began at token `start`, skips to where `resumes` holds.
+    /// That gets the number of `{` opened since `start` and not closed.
+    pub(crate) fn recover(&mut self, start: usize, resumes: impl Fn(&Self, usize) -> bool) {
+        let failed_at = self.position.max(start + 1);
+        self.position = start;
+        let mut braces = 0_usize;
+        while !self.at_end() && (self.position < failed_at || !resumes(self, braces)) {
+            match self.peek_text(0) {
+                "{" => braces += 1,
+                "}" => braces = braces.saturating_sub(1),
+                _ => {}
+            }
+            self.advance();
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Errors and warnings as the passes raise them.
+
+use super::{Severity, Span, spelling};
+use crate::limits;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub(crate) struct Problem(Box<Details>);
+
+/// Boxed, so that a `Result` of a problem stays small in deep recursion.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Details {
+    pub(crate) severity: Severity,
+    pub(crate) message: String,
+    pub(crate) span: Option<Span>,
+    /// Shown under `span`.
+    pub(crate) label: Option<String>,
+    pub(crate) related: Vec<(Span, String)>,
+    pub(crate) notes: Vec<String>,
+    pub(crate) help: Option<String>,
+    /// The call or the file system is at fault, not the spec.
+    pub(crate) is_usage: bool,
+}
+
+impl std::ops::Deref for Problem {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl Problem {
+    /// An error that belongs to no one place.
+    pub(crate) fn unplaced(message: impl Into<String>) -> Self {
+        Self(Box::new(Details {
+            severity: Severity::Error,
+            message: message.into(),
+            span: None,
+            label: None,
+            related: Vec::new(),
+            notes: Vec::new(),
+            help: None,
+            is_usage: false,
+        }))
+    }
+
+    pub(crate) fn error(span: Span, message: impl Into<String>) -> Self {
+        let mut problem = Self::unplaced(message);
+        problem.0.span = Some(span);
+        problem
+    }
+
+    pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
+        let mut problem = Self::error(span, message);
+        problem.0.severity = Severity::Warning;
+        problem
+    }
+
+    /// A file that cannot be read or written, or an option that makes no sense.
+    pub(crate) fn io(message: impl Into<String>) -> Self {
+        let mut problem = Self::unplaced(message);
+        problem.0.is_usage = true;
+        problem
+    }
+
+    pub(crate) fn label(mut self, label: impl Into<String>) -> Self {
+        self.0.label = Some(label.into());
+        self
+    }
+
+    pub(crate) fn related(mut self, span: Span, label: impl Into<String>) -> Self {
+        self.0.related.push((span, label.into()));
+        self
+    }
+
+    pub(crate) fn note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.help = Some(help.into());
+        self
+    }
+
+    /// Hints at the known name nearest to `written`, if one is near.
+    pub(crate) fn suggest<'a>(
+        self,
+        written: &str,
+        known: impl IntoIterator<Item = &'a str>,
+    ) -> Self {
+        match spelling::nearest(written, known) {
+            Some(name) => self.help(format!("did you mean `{name}`?")),
+            None => self,
+        }
+    }
+
+    /// Like [`suggest`](Self::suggest), but lists the names if none is near.
+    pub(crate) fn suggest_or_list(self, written: &str, what: &str, known: &[&str]) -> Self {
+        let problem = self.suggest(written, known.iter().copied());
+        if problem.help.is_some() || known.is_empty() {
+            return problem;
+        }
+        problem.help(format!("{what} {}", spelling::list(known)))
+    }
+}
+
+/// Proof that an error was recorded, for passes that carry on with the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Reported(());
+
+#[derive(Debug, Default)]
+pub(crate) struct Problems {
+    found: Vec<Problem>,
+    errors: usize,
+    /// Some were dropped because there were too many.
+    pub(crate) overflowed: bool,
+}
+
+impl Problems {
+    pub(crate) fn error(&mut self, problem: Problem) -> Reported {
+        self.add(problem);
+        Reported(())
+    }
+
+    /// A fault in a relation shows once, however many instances have it.
+    pub(crate) fn add(&mut self, problem: Problem) {
+        let is_error = problem.severity == Severity::Error;
+        let repeats =
+            |other: &Problem| other.span == problem.span && other.message == problem.message;
+        if self.found.iter().any(repeats) {
+            return;
+        }
+        let alike = if is_error { self.errors } else { self.found.len() - self.errors };
+        if alike >= limits::PROBLEMS {
+            self.overflowed = true;
+            return;
+        }
+        self.errors += usize::from(is_error);
+        self.found.push(problem);
+    }
+
+    pub(crate) fn check(&self) -> Result<(), Reported> {
+        if self.errors == 0 { Ok(()) } else { Err(Reported(())) }
+    }
+
+    /// In the order of the text.
+    pub(crate) fn into_sorted(mut self) -> Vec<Problem> {
+        self.found.sort_by_key(|problem| (problem.span.is_none(), problem.span));
+        self.found
+    }
+}

@@ -1,0 +1,113 @@
+//! Splits text into tokens, by the table that a language gives.
+
+use super::{FileId, Problem, Problems, Span};
+
+/// The lexical facts of one language.
+#[derive(Debug)]
+pub(crate) struct Lexicon {
+    /// Where one starts another, the longer comes first.
+    pub(crate) symbols: &'static [&'static str],
+    /// The characters that open and close a string.
+    pub(crate) quotes: &'static [char],
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum TokenKind {
+    /// A name or a keyword: the parser knows which.
+    Word,
+    Number,
+    /// With its quotes. There are no escapes.
+    String,
+    Symbol,
+    /// Already reported.
+    Invalid,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Token {
+    pub(crate) kind: TokenKind,
+    pub(crate) span: Span,
+}
+
+/// The tokens of `text`, closed by one of kind `End`.
+pub(crate) fn scan(
+    file: FileId,
+    text: &str,
+    lexicon: &Lexicon,
+    problems: &mut Problems,
+) -> Vec<Token> {
+    let mut tokens: Vec<Token> = Vec::new();
+    let mut start = 0;
+    while let Some(first) = text[start..].chars().next() {
+        let rest = &text[start..];
+        let span = |length: usize| Span::new(file, start..start + length);
+        let length_until = |stop: &dyn Fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());
+        let (kind, length) = if first.is_whitespace() {
+            (None, first.len_utf8())
+        } else if rest.starts_with("//") {
+            (None, length_until(&|c| c == '\n'))
+        } else if let Some(comment) = rest.strip_prefix("/*") {
+            match comment.find("*/") {
+                Some(end) => (None, end + 4),
+                None => {
+                    problems.add(Problem::error(span(2), "this comment is never closed"));
+                    (Some(TokenKind::Invalid), rest.len())
+                }
+            }
+        } else if first.is_alphanumeric() || first == '_' {
+            let length = length_until(&|c| !(c.is_alphanumeric() || c == '_'));
+            (Some(classify_word(&rest[..length], span(length), problems)), length)
+        } else if lexicon.quotes.contains(&first) {
+            let end = rest[1..].find([first, '\n']).map_or(rest.len(), |end| end + 1);
+            if rest[end..].starts_with(first) {
+                (Some(TokenKind::String), end + 1)
+            } else {
+                problems.add(Problem::error(span(1), "this string is never closed"));
+                (Some(TokenKind::Invalid), end)
+            }
+        } else if let Some(symbol) =
+            lexicon.symbols.iter().find(|symbol| rest.starts_with(**symbol))
+        {
+            (Some(TokenKind::Symbol), symbol.len())
+        } else {
+            problems.add(stray(first, span(first.len_utf8())));
+            (Some(TokenKind::Invalid), first.len_utf8())
+        };
+        tokens.extend(kind.map(|kind| Token { kind, span: span(length) }));
+        start += length;
+    }
+    let end = tokens.last().map_or(0, |last| last.span.range().end);
+    tokens.push(Token { kind: TokenKind::End, span: Span::new(file, end..end) });
+    tokens
+}
+
+fn classify_word(word: &str, span: Span, problems: &mut Problems) -> TokenKind {
+    let problem = if !word.is_ascii() {
+        Problem::error(span, format!("`{word}` is not a name"))
+            .help("names are made of ASCII letters, digits and `_`")
+    } else if !word.starts_with(|c: char| c.is_ascii_digit()) {
+        return TokenKind::Word;
+    } else if word.bytes().all(|byte| byte.is_ascii_digit()) {
+        return TokenKind::Number;
+    } else {
+        Problem::error(span, format!("`{word}` is not a number"))
+            .help("numbers are decimal digits, and names do not start with one")
+    };
+    problems.add(problem);
+    TokenKind::Invalid
+}
+
+fn stray(character: char, span: Span) -> Problem {
+    let problem =
+        Problem::error(span, format!("unexpected character `{}`", character.escape_debug()));
+    match character {
+        '\u{fffd}' | '\0' => problem.help("save the file as UTF-8"),
+        '“' | '”' | '„' | '‘' | '’' => problem.help("write a plain `\"`"),
+        '−' | '–' | '—' => problem.help("write a plain `-`"),
+        '≤' => problem.help("write `<=`"),
+        '≥' => problem.help("write `>=`"),
+        '≠' => problem.help("write `!=`"),
+        _ => problem,
+    }
+}

@@ -1,0 +1,69 @@
+//! Finds the name that the writer probably meant.
+
+/// Longer names are not worth a quadratic comparison.
+const LONGEST_NAME: usize = 128;
+const LONGEST_LIST: usize = 16;
+
+pub(super) fn nearest<'a>(
+    written: &str,
+    known: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    if written.len() > LONGEST_NAME {
+        return None;
+    }
+    let folded = written.to_ascii_lowercase();
+    let tolerance = (written.len() + 1) / 3;
+    known
+        .into_iter()
+        .filter(|name| *name != written && name.len().abs_diff(written.len()) <= tolerance)
+        .map(|name| (edits(folded.as_bytes(), name.to_ascii_lowercase().as_bytes()), name))
+        .filter(|&(edits, _)| edits <= tolerance)
+        .min()
+        .map(|(_, name)| name)
+}
+
+/// "`a`, `b` and `c`", cut short if there are many.
+pub(super) fn list(names: &[&str]) -> String {
+    let mut quoted: Vec<String> =
+        names.iter().take(LONGEST_LIST).map(|name| format!("`{name}`")).collect();
+    if names.len() > LONGEST_LIST {
+        quoted.push(format!("{} more", names.len() - LONGEST_LIST));
+    }
+    match quoted.split_last() {
+        Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
+        _ => quoted.concat(),
+    }
+}
+
+/// Insertions, deletions, replacements and swaps of neighbours that turn `from` into `to`.
+fn edits(from: &[u8], to: &[u8]) -> usize {
+    let mut rows: Vec<Vec<usize>> = vec![(0..=to.len()).collect()];
+    for (i, &letter) in from.iter().enumerate() {
+        let mut row = vec![i + 1];
+        for (j, &other) in to.iter().enumerate() {
+            let replaced = rows[i][j] + usize::from(letter != other);
+            let mut best = replaced.min(rows[i][j + 1] + 1).min(row[j] + 1);
+            if i > 0 && j > 0 && letter == to[j - 1] && from[i - 1] == other {
+                best = best.min(rows[i - 1][j - 1] + 1);
+            }
+            row.push(best);
+        }
+        rows.push(row);
+    }
+    rows[from.len()][to.len()]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn hints_at_near_names_only() {
+        let known = ["read", "write", "capacity", "b"];
+        assert_eq!(nearest("wirte", known), Some("write"));
+        assert_eq!(nearest("CAPACITY", known), Some("capacity"));
+        assert_eq!(nearest("raed", known), Some("read"));
+        assert_eq!(nearest("size", known), None);
+        assert_eq!(nearest("a", known), None);
+    }
+}
