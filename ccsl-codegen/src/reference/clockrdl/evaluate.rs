@@ -1,0 +1,143 @@
+//! Expressions: from left to right, each to a copy of its value.
+
+use std::{collections::BTreeMap, mem, sync::Arc};
+
+use ccsl_rt::Fault;
+
+use super::{
+    execute::Flow,
+    scope::{Local, Phase, Scope},
+    value::{self, Outcome, Value, undefined},
+};
+use crate::{
+    clockrdl::ast::{BinaryOp, Expr, ExprKind, Function, UnaryOp},
+    limits,
+    source::Name,
+};
+
+impl<'a> Scope<'a> {
+    /// Each case has a function of its own, which keeps the frames of a long chain small.
+    pub(super) fn evaluate(&mut self, expr: &'a Expr) -> Outcome<Value> {
+        self.nested(|scope| match &expr.kind {
+            ExprKind::Int(value) => Ok(Value::Int(*value)),
+            ExprKind::Bool(value) => Ok(Value::Bool(*value)),
+            ExprKind::Name(name) => scope.read(&name.text),
+            ExprKind::NewClock(clock) => scope.create_clock(clock),
+            ExprKind::Array(items) => scope.list(items).map(|it| Value::Array(Arc::new(it.into()))),
+            ExprKind::Queue(items) => scope.list(items).map(|it| Value::Queue(Arc::new(it.into()))),
+            ExprKind::Record(fields) => scope.record(fields),
+            ExprKind::Index { base, index } => scope.element(base, index),
+            ExprKind::Member { base, name, arguments } => {
+                scope.member(base, &name.text, arguments.as_deref().unwrap_or_default())
+            }
+            ExprKind::Call { function, arguments } => scope.call(&function.text, arguments),
+            ExprKind::Unary { operator, operand } => scope.unary(*operator, operand),
+            ExprKind::Binary { operator, left, right } => {
+                scope.evaluate(left).and_then(|left| scope.combine(&left, *operator, right))
+            }
+            ExprKind::Conditional { condition, then, otherwise } => scope
+                .truth(condition)
+                .and_then(|holds| scope.evaluate(if holds { then } else { otherwise })),
+        })
+    }
+
+    pub(super) fn truth(&mut self, condition: &'a Expr) -> Outcome<bool> {
+        self.evaluate(condition)?.bool()
+    }
+
+    /// Evaluates the right side only if the left does not decide.
+    pub(super) fn combine(
+        &mut self,
+        left: &Value,
+        operator: BinaryOp,
+        right: &'a Expr,
+    ) -> Outcome<Value> {
+        match value::short_circuit(operator, left) {
+            Some(result) => Ok(result),
+            None => value::binary(operator, left, &self.evaluate(right)?),
+        }
+    }
+
+    fn unary(&mut self, operator: UnaryOp, operand: &'a Expr) -> Outcome<Value> {
+        value::unary(operator, &self.evaluate(operand)?)
+    }
+
+    fn list(&mut self, items: &'a [Expr]) -> Outcome<Vec<Value>> {
+        let mut values = Vec::new();
+        for item in items {
+            values.push(self.evaluate(item)?);
+        }
+        Ok(values)
+    }
+
+    fn record(&mut self, fields: &'a [(Name, Expr)]) -> Outcome<Value> {
+        let mut record = BTreeMap::new();
+        for (name, value) in fields {
+            record.insert(name.text.clone(), self.evaluate(value)?);
+        }
+        Ok(Value::Record(Arc::new(record)))
+    }
+
+    fn element(&mut self, base: &'a Expr, index: &'a Expr) -> Outcome<Value> {
+        let base = self.evaluate(base)?;
+        base.element(self.evaluate(index)?.int()?).cloned()
+    }
+
+    fn member(&mut self, base: &'a Expr, name: &str, arguments: &'a [Expr]) -> Outcome<Value> {
+        match (name, arguments) {
+            ("add" | "addLast" | "addFirst", [element]) => self.add(base, name, element),
+            ("remove" | "removeFirst" | "removeLast", []) if !self.is_record(base) => {
+                self.remove(base, name)
+            }
+            (_, []) => self.evaluate(base)?.member(name),
+            _ => Err(undefined(format!("`{name}` has the wrong number of arguments"))),
+        }
+    }
+
+    fn call(&mut self, name: &str, arguments: &'a [Expr]) -> Outcome<Value> {
+        let arguments = self.list(arguments)?;
+        let functions = self.relation.map_or(&[][..], |relation| &relation.functions);
+        match functions.iter().find(|function| function.name.text == name) {
+            Some(function) => self.call_declared(function, arguments),
+            None => self.call_global(name, &arguments),
+        }
+    }
+
+    fn call_declared(&mut self, function: &'a Function, arguments: Vec<Value>) -> Outcome<Value> {
+        if arguments.len() != function.parameters.len() {
+            let name = &function.name.text;
+            return Err(undefined(format!("`{name}` has the wrong number of arguments")));
+        }
+        if let Phase::Instantiation { world, .. } = &mut self.phase {
+            world.spend()?;
+        }
+        let parameters = function.parameters.iter().zip(arguments);
+        let own =
+            parameters.map(|(name, value)| Local { name: &name.text, value, constant: false });
+        let callers = mem::replace(&mut self.locals, own.collect());
+        let flow = self.block(&function.body);
+        self.locals = callers;
+        Ok(match flow? {
+            Flow::Return(value) => value,
+            Flow::Next => Value::Nothing,
+        })
+    }
+
+    fn call_global(&mut self, name: &str, arguments: &[Value]) -> Outcome<Value> {
+        match (name, arguments) {
+            ("array", [size]) => match usize::try_from(size.int()?) {
+                Ok(size @ ..=limits::VALUE_CELLS) => {
+                    Ok(Value::Array(Arc::new(vec![Value::Int(0); size].into())))
+                }
+                _ => Err(size.is_not("the size of an array")),
+            },
+            ("assert", [expected, actual]) if expected == actual => Ok(Value::Nothing),
+            ("assert", [_, _]) => Err(Fault::AssertionFailed.into()),
+            ("print", [value]) => {
+                self.prints.push(value.to_string());
+                Ok(Value::Nothing)
+            }
+            _ => Err(undefined(format!("no function `{name}` takes these arguments"))),
+        }
+    }
+}
