@@ -2,10 +2,14 @@
 #![allow(dead_code, unused_imports)]
 
 mod clockrdl;
+#[cfg(feature = "differential")]
+pub mod differential;
 mod error;
 mod limits;
 mod options;
 mod output;
+#[cfg(feature = "differential")]
+mod reference;
 mod source;
 mod spec;
 

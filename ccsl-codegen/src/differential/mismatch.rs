@@ -1,0 +1,79 @@
+use std::{error, fmt};
+
+use crate::{
+    Error,
+    reference::{Clocks, Outline},
+};
+
+/// A controller does not behave as its spec says, or the spec does not compile.
+///
+/// `Display` and `Debug` both show the [`trace`](Self::trace), so `?` in a test reads well.
+///
+/// ```
+/// use ccsl_codegen::{Spec, differential};
+///
+/// ccsl_macros::ccsl! { struct Link = "src/differential/link.crd"; }
+///
+/// let deeper = std::fs::read_to_string("src/differential/link.crd")?.replace(":= 2", ":= 3");
+/// let mismatch = differential::check::<Link>(&Spec::text("link.crd", deeper), 0).unwrap_err();
+/// assert_eq!(
+///     mismatch.trace(),
+///     "receive\n\
+///      receive\n\
+///      ## steps(): is {receive} among them?\n\
+///      ##   reference:  true\n\
+///      ##   controller: false\n"
+/// );
+/// # Ok::<(), std::io::Error>(())
+/// ```
+#[derive(Clone, PartialEq, Eq)]
+pub struct Mismatch {
+    headline: String,
+    trace: String,
+}
+
+impl Mismatch {
+    /// A short way from the initial state to one in which the two differ, as a text trace: a step on
+    /// each line, and `-` for the empty one. `#` comments at the end give the call and both answers.
+    pub fn trace(&self) -> &str {
+        &self.trace
+    }
+
+    pub(super) fn new(outline: &Outline, seed: u64, steps: &[Clocks], difference: &str) -> Self {
+        let place = match steps.len() {
+            0 => "in its initial state".to_owned(),
+            1 => "after 1 step".to_owned(),
+            count => format!("after {count} steps"),
+        };
+        let line = |step: &Clocks| {
+            if step.is_empty() { "-\n".to_owned() } else { outline.names(step).join(" ") + "\n" }
+        };
+        Self {
+            headline: format!("the controller differs from the reference {place} (seed {seed})"),
+            trace: steps.iter().map(line).chain([comment(difference)]).collect(),
+        }
+    }
+
+    pub(super) fn no_spec(error: &Error) -> Self {
+        let headline = "the spec does not compile".to_owned();
+        Self { headline, trace: comment(&error.to_string()) }
+    }
+}
+
+fn comment(text: &str) -> String {
+    text.lines().map(|line| format!("# {line}").trim_end().to_owned() + "\n").collect()
+}
+
+impl fmt::Display for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{}:\n{}", self.headline, self.trace.trim_end())
+    }
+}
+
+impl fmt::Debug for Mismatch {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fmt::Display::fmt(self, f)
+    }
+}
+
+impl error::Error for Mismatch {}

@@ -1,0 +1,143 @@
+//! Tests a generated controller against an interpreter that shares only the parser with the compiler.
+//!
+//! [`check`] walks both from a seed and compares their answers in every state on the way. [`Test`]
+//! does the same with settings, and [`Reference`] is the interpreter on its own.
+//!
+//! ```
+//! use ccsl_codegen::{Spec, differential};
+//!
+//! ccsl_macros::ccsl! { struct Link = "src/differential/link.crd"; }
+//!
+//! differential::check::<Link>(&Spec::file("src/differential/link.crd"), 1)?;
+//! # Ok::<(), differential::Mismatch>(())
+//! ```
+
+mod compare;
+mod mismatch;
+mod query;
+mod rejection;
+mod shrink;
+mod standalone;
+mod subject;
+mod visited;
+mod walk;
+
+pub use mismatch::Mismatch;
+pub use rejection::Rejection;
+pub use standalone::Reference;
+
+use ccsl_rt::Controller;
+
+use crate::{Spec, limits, reference};
+use compare::Bench;
+use subject::{Adapter, Subject};
+
+/// Runs a [`Test`] of the controller `M` from `seed`, with the default number of walks and steps.
+///
+/// # Errors
+/// `M` does not behave as `spec` says, or `spec` does not compile.
+pub fn check<M>(spec: &Spec, seed: u64) -> Result<(), Mismatch>
+where
+    M: Controller + Default + Clone + PartialEq,
+{
+    Test::new(spec).seed(seed).run::<M>().map(|_| ())
+}
+
+/// A differential test. The same settings always give the same result.
+///
+/// ```
+/// use ccsl_codegen::{Spec, differential::Test};
+///
+/// ccsl_macros::ccsl! { struct Link = "src/differential/link.crd"; }
+///
+/// let spec = Spec::file("src/differential/link.crd");
+/// let coverage = Test::new(&spec).seed(7).walks(3).steps(50).run::<Link>()?;
+/// assert_eq!(coverage.steps(), 150);
+/// assert!(coverage.refusals() > 0);
+/// assert_eq!(coverage.faults(), 0);
+/// # Ok::<(), ccsl_codegen::differential::Mismatch>(())
+/// ```
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Test {
+    spec: Spec,
+    seed: u64,
+    walks: usize,
+    steps: usize,
+}
+
+impl Test {
+    /// A test against `spec`, which needs the options that the controller was generated with.
+    pub fn new(spec: &Spec) -> Self {
+        Self { spec: spec.clone(), seed: 0, walks: 8, steps: 100 }
+    }
+
+    /// Sets the seed of every random choice. The default is 0.
+    pub fn seed(mut self, seed: u64) -> Self {
+        self.seed = seed;
+        self
+    }
+
+    /// Sets how often the test starts from the initial state. The default is 8.
+    pub fn walks(mut self, walks: usize) -> Self {
+        self.walks = walks;
+        self
+    }
+
+    /// Sets the most steps that one walk takes. The default is 100.
+    pub fn steps(mut self, steps: usize) -> Self {
+        self.steps = steps;
+        self
+    }
+
+    /// Runs the controller `M` beside the interpreter.
+    ///
+    /// # Errors
+    /// `M` does not behave as the spec says, or the spec does not compile.
+    pub fn run<M>(&self) -> Result<Coverage, Mismatch>
+    where
+        M: Controller + Default + Clone + PartialEq,
+    {
+        self.run_on(Adapter::<M>::boxed)
+    }
+
+    /// The controller is made on the deep stack, so it need be neither `Send` nor small.
+    fn run_on<'a>(&self, subject: fn() -> Box<dyn Subject + 'a>) -> Result<Coverage, Mismatch> {
+        limits::on_deep_stack(|| {
+            let initial = reference::load(&self.spec).map_err(|error| Mismatch::no_spec(&error))?;
+            let mut subject = subject();
+            let mut bench = Bench::new(&mut *subject, initial.clone());
+            let outline = initial.outline();
+            bench.compare_clocks().map_err(|text| Mismatch::new(outline, self.seed, &[], &text))?;
+            walk::run(&mut bench, self).map_err(|failure| {
+                let failure = shrink::shrink(&mut bench, *failure);
+                Mismatch::new(outline, self.seed, &failure.trace, &failure.difference)
+            })
+        })
+    }
+}
+
+/// What a [`Test`] that passed has exercised, so that a test can insist on it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Coverage {
+    steps: usize,
+    refusals: usize,
+    faults: usize,
+}
+
+impl Coverage {
+    /// The steps by which the walks went on, empty ones included.
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
+    /// The calls of `tick` and `step` that a constraint refused, alike on both sides.
+    pub fn refusals(&self) -> usize {
+        self.refusals
+    }
+
+    /// The calls of `tick` and `step` in which an action faulted, alike on both sides.
+    pub fn faults(&self) -> usize {
+        self.faults
+    }
+}
