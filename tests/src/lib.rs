@@ -1,1 +1,5 @@
 //! What the tests and benchmarks share.
+
+pub mod cases;
+pub mod sample;
+pub mod scratch;
