@@ -1,0 +1,255 @@
+//! Generated code passes the strictest lints that a `no_std` crate is likely to set, wherever it is put.
+
+use std::{collections::BTreeSet, path::Path};
+
+use ccsl_codegen::{Generated, Spec};
+use ccsl_tests::{
+    random_clockrdl::generate,
+    sample::Sample,
+    scratch::{Outcome, Project},
+};
+
+const NAMES: &str = include_str!("../fixtures/lints/names.crd");
+const MARKUP: &str = include_str!("../fixtures/lints/markup.crd");
+const BUFFER: &str = include_str!("../fixtures/lints/buffer.crd");
+const SURROUNDINGS: &str = include_str!("../fixtures/lints/surroundings.rs");
+
+const RANDOM_SPECS: u64 = 40;
+const AWKWARD_ROOTS: [&str; 9] = ["in", "self", "Self", "gen", "type", "_", "ALL", "set", "t"];
+const CLIPPY_GROUPS: [&str; 10] = [
+    "all",
+    "cargo",
+    "complexity",
+    "correctness",
+    "nursery",
+    "pedantic",
+    "perf",
+    "restriction",
+    "style",
+    "suspicious",
+];
+
+const HEADER: &str = "\
+//! Generated code under strict lints.
+#![no_std]
+#![forbid(unsafe_code)]
+#![deny(warnings, missing_docs, clippy::pedantic)]
+";
+
+/// A way to get generated code into a crate.
+#[derive(Clone, Copy, Debug)]
+enum Form {
+    Module,
+    PrivateModule,
+    Include,
+    MacroOnFile,
+    MacroInline,
+}
+
+/// A library that denies every warning.
+struct StrictCrate {
+    project: Project,
+    items: String,
+}
+
+impl StrictCrate {
+    fn new(project: Project) -> Self {
+        Self { project, items: String::new() }
+    }
+
+    fn add_module(&mut self, visibility: &str, name: &str, text: &str) {
+        self.project.write(format!("src/{name}.rs"), text);
+        self.items += &format!("\n/// A module.\n{visibility} mod {name};\n");
+    }
+
+    fn add(&mut self, name: &str, sample: &Sample, form: Form) {
+        let folder = Path::new("specs").join(name);
+        let generated = compile(&sample.write(&mut self.project, &folder));
+        let name = format!("{name}_{form:?}").to_lowercase();
+        let options = sample.options(&folder).into_iter();
+        let options: Vec<_> = options.map(|(name, value)| format!("{name} = {value}")).collect();
+        let invocation = |source: String| {
+            let options = options.join(", ");
+            format!("ccsl_macros::ccsl! {{ #[ccsl({options})] pub struct Subject = {source} }}\n")
+        };
+        let (path, text) = &sample.files[0];
+        match form {
+            Form::PrivateModule => self.add_module("", &name, generated.code()),
+            Form::Include => {
+                self.project.write(format!("src/{name}_code.rs"), generated.code());
+                self.add_module("pub", &name, &format!("include!(\"{name}_code.rs\");\n"));
+            }
+            // The macro passes a spec's warnings on, and this crate would deny them.
+            Form::MacroOnFile if generated.warnings().is_empty() => {
+                self.add_module("pub", &name, &invocation(format!("{:?};", folder.join(path))));
+            }
+            Form::MacroInline if generated.warnings().is_empty() && sample.files.len() == 1 => {
+                self.add_module("pub", &name, &invocation(format!("clockrdl {{\n{text}\n}}")));
+            }
+            _ => self.add_module("pub", &name, generated.code()),
+        }
+    }
+
+    fn add_surroundings(&mut self) {
+        for (file, name) in [("src/one.rs", "One"), ("src/other.rs", "Other")] {
+            let generated = compile(&Spec::text("buffer.crd", BUFFER).name(name));
+            self.project.write(file, generated.code());
+        }
+        self.add_module("pub", "surroundings", &SURROUNDINGS.replace("SPEC", BUFFER.trim()));
+    }
+
+    fn cargo(&mut self, subcommand: &str, arguments: &[&str]) -> Outcome {
+        self.project.write("src/lib.rs", &format!("{HEADER}{}", self.items));
+        self.project.cargo(subcommand, arguments)
+    }
+
+    fn clippy(&mut self) -> Outcome {
+        self.cargo("clippy", &[])
+    }
+
+    fn rustdoc(&mut self) -> Outcome {
+        self.cargo("doc", &["--no-deps", "--document-private-items"])
+    }
+
+    #[track_caller]
+    fn assert_clean(&mut self) {
+        for outcome in [self.clippy(), self.rustdoc()] {
+            let folder = self.project.folder().display();
+            assert!(
+                outcome.success && outcome.messages.is_empty(),
+                "in {folder}:\n{}",
+                outcome.report()
+            );
+        }
+    }
+}
+
+/// Compiles `spec`, and checks that the code does not pass the lints by turning them off.
+fn compile(spec: &Spec) -> Generated {
+    let generated = spec.compile().unwrap();
+    let silenced = wrongly_silenced(generated.code());
+    assert!(silenced.is_empty(), "{silenced:?} in the code for {spec:?}");
+    generated
+}
+
+/// What `code` allows, other than `dead_code` and single clippy lints on items.
+fn wrongly_silenced(code: &str) -> Vec<String> {
+    let code = code.lines().filter(|line| !line.trim_start().starts_with("//"));
+    let code: String = code.flat_map(str::split_whitespace).collect();
+    let mut found = Vec::new();
+    for opening in ["allow(", "expect(", "warn("] {
+        for (start, _) in code.match_indices(opening) {
+            let (before, after) = (&code[..start], &code[start + opening.len()..]);
+            if !before.ends_with(['[', ',']) {
+                continue;
+            }
+            let list = after.split(')').next().unwrap_or_default();
+            let lints = list.split(',').take_while(|lint| !lint.starts_with("reason="));
+            let is_harmless = |lint: &str| match lint.strip_prefix("clippy::") {
+                Some(name) => !CLIPPY_GROUPS.contains(&name),
+                None => lint == "dead_code" || lint.is_empty(),
+            };
+            let on_item = before.ends_with("#[");
+            found.extend(lints.filter(|lint| !(on_item && is_harmless(lint))).map(str::to_owned));
+        }
+    }
+    found
+}
+
+fn awkward_specs() -> Vec<(&'static str, Sample)> {
+    let specs = [
+        ("names", NAMES),
+        ("markup", MARKUP),
+        ("buffer", BUFFER),
+        ("nothing", "library l { relation r { } } l.r"),
+        ("no_clocks", "library l { relation r var n := 0; { [n < 3] {} [n += 1]; } } l.r"),
+        ("no_constraints", "library l { relation r { clock[a] clock[b] } } l.r"),
+        ("no_transitions", "library l { relation r clock a; { } } l.r(clock[a])"),
+        ("all_hidden", "library l { relation r clock a; { {a}; } } l.r(internal clock[a])"),
+    ];
+    specs.into_iter().map(|(name, text)| (name, Sample::new("main.crd", text))).collect()
+}
+
+/// The random specs take turns at the forms, from `first_turn` on.
+fn assert_clean_in(edition: &'static str, first_turn: usize) {
+    use Form::{Include, MacroInline, MacroOnFile, Module, PrivateModule};
+
+    let project = Project::new(&format!("lints-{edition}")).edition(edition).runtime().macros();
+    let mut strict = StrictCrate::new(project);
+    for (name, sample) in awkward_specs() {
+        for form in [Module, PrivateModule, Include, MacroOnFile, MacroInline] {
+            strict.add(name, &sample, form);
+        }
+    }
+    for (index, root) in AWKWARD_ROOTS.into_iter().enumerate() {
+        let text =
+            format!("library l {{ relation {root} clock a; {{ {{a}}; }} }} l.{root}(clock[a])");
+        strict.add(&format!("root_{index}"), &Sample::new("main.crd", text), Module);
+    }
+    // Clippy overlooks much in a macro's output, so files get more turns.
+    let turns = [Module, MacroOnFile, Include, Module, MacroInline, PrivateModule, Include];
+    for (seed, form) in (0..RANDOM_SPECS).zip(turns.into_iter().cycle().skip(first_turn)) {
+        strict.add(&format!("seed_{seed}"), &generate(seed).sample, form);
+    }
+    strict.add_surroundings();
+    strict.assert_clean();
+}
+
+#[test]
+fn clean_in_edition_2021() {
+    assert_clean_in("2021", 0);
+}
+
+#[test]
+fn clean_in_edition_2024() {
+    assert_clean_in("2024", 1);
+}
+
+#[test]
+fn clean_with_the_runtime_renamed() {
+    for edition in ["2021", "2024"] {
+        let project = Project::new(&format!("lints-renamed-{edition}")).edition(edition);
+        let mut strict = StrictCrate::new(project.runtime_as("clocks").macros());
+        strict.add_module("pub", "facade", "pub use clocks as runtime;\n");
+        for (name, path) in [("direct", "::clocks"), ("reexported", "crate::facade::runtime")] {
+            let generated = compile(&Spec::text("buffer.crd", BUFFER).runtime_crate(path));
+            strict.add_module("pub", &format!("{name}_file"), generated.code());
+            let item =
+                format!("#[ccsl(crate = {path:?})] pub struct Buffer = clockrdl {{ {BUFFER} }}");
+            strict.add_module(
+                "pub",
+                &format!("{name}_inline"),
+                &format!("ccsl_macros::ccsl! {{ {item} }}\n"),
+            );
+        }
+        strict.assert_clean();
+    }
+}
+
+#[test]
+fn flaws_beside_generated_code_are_caught() {
+    let code = compile(&Spec::text("buffer.crd", BUFFER)).code().to_owned();
+    let flaws = [
+        ("missing_docs", "pub struct Undocumented;"),
+        ("unsafe_code", "/// Flawed.\npub unsafe trait Unsafe {}"),
+        ("unused_variables", "/// Flawed.\npub fn unused(value: u8) {}"),
+        ("clippy::cast_lossless", "/// Flawed.\npub fn widen(value: u8) -> u32 { value as u32 }"),
+        ("rustdoc::broken_intra_doc_links", "/// See [`Nowhere`].\npub struct Linked;"),
+    ];
+    let mut strict = StrictCrate::new(Project::new("lints-control").runtime());
+    strict.add_module("pub", "flawed", &code);
+    for (lint, flaw) in flaws {
+        strict.project.write("src/flawed.rs", &format!("{code}\n{flaw}\n"));
+        let outcome = if lint.starts_with("rustdoc") { strict.rustdoc() } else { strict.clippy() };
+        let raised: BTreeSet<&str> = outcome.messages.iter().map(|it| it.code.as_str()).collect();
+        assert!(!outcome.success && raised.contains(lint), "no {lint} in:\n{}", outcome.report());
+    }
+}
+
+#[test]
+fn blanket_allows_are_caught() {
+    let code = "#![allow(dead_code)]\n\
+        #[allow(\n    dead_code,\n    clippy::pedantic,\n    clippy::too_many_lines,\n)]\nfn f() {}\n\
+        #[expect(unused_mut, reason = \"none\")]\nfn g() {}";
+    assert_eq!(wrongly_silenced(code), ["dead_code", "clippy::pedantic", "unused_mut"]);
+}
