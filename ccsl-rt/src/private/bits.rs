@@ -59,6 +59,14 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
         self.set_word(index / 32, self.word(index / 32) & !(u32::from(!value) << (index % 32)));
     }
 
+    /// Copies the `lanes` of `value` into word `index`, and tells whether that changed it.
+    #[inline(always)]
+    fn merge(&mut self, index: usize, lanes: u32, value: u32) -> bool {
+        let changes = (self.word(index) ^ value) & lanes;
+        self.set_word(index, self.word(index) ^ changes);
+        changes != 0
+    }
+
     /// The 32 bits that start `offset` bits after the start of word `index`.
     #[inline(always)]
     fn window(&self, index: usize, offset: isize) -> u32 {

@@ -1,4 +1,4 @@
-//! The operations of a spec that can fault.
+//! The operations of a spec that Rust has no short, total form for.
 
 use crate::Fault;
 
@@ -61,3 +61,15 @@ pub fn spend(rounds: &mut u32) -> Result<(), Fault> {
     *rounds = rounds.checked_sub(1).ok_or(Fault::LoopLimit)?;
     Ok(())
 }
+
+macro_rules! narrowing {
+    ($($name:ident $Narrow:ty),*) => {$(
+        /// For a value that is known to fit.
+        #[inline(always)]
+        pub fn $name(value: i32) -> $Narrow {
+            value as $Narrow
+        }
+    )*};
+}
+
+narrowing!(to_u8 u8, to_i8 i8, to_u16 u16, to_i16 i16);

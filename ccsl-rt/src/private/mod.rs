@@ -4,13 +4,20 @@ mod bits;
 mod checked;
 mod machine;
 mod queue;
+mod solving;
 
 pub use bits::{Bits, lanes};
 pub use checked::*;
 pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Vocabulary};
 pub use queue::{Queue, Seed, Seeded};
+pub use solving::*;
 
-use crate::{Clock, ClockSet, Constraint};
+// Generated code reaches these through this module, since the user's own names may hide them.
+pub use crate::{Clock, ClockSet, Constraint, Controller, Fault};
+pub use core::{
+    option::Option::{self, None, Some},
+    result::Result::{self, Err, Ok},
+};
 
 /// `bits` must have no bit past the last clock.
 #[inline]

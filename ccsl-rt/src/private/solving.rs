@@ -1,0 +1,91 @@
+//! The parts of a solver that are the same for every spec.
+
+use super::{Bits, ConstraintIndex, NO_CONSTRAINT, lanes};
+
+/// Is each clock left with something that it may do?
+#[inline(always)]
+pub fn all_possible<B: Bits>(may_rest: B, may_tick: B) -> bool {
+    may_rest.zip(may_tick, |rest, tick| !(rest | tick)).is_zero()
+}
+
+/// The clocks that may tick, and either prefer to or may not rest.
+#[inline(always)]
+pub fn wish<B: Bits>(may_rest: B, may_tick: B, prefer: B) -> B {
+    B::from_words(|index| may_tick.word(index) & (prefer.word(index) | !may_rest.word(index)))
+}
+
+/// Leaves each of `clocks` in turn only what it prefers, or else only the opposite. `has_step` is
+/// asked once at the start, and at most once for each clock. False if there is no step at all.
+#[inline]
+pub fn probe<B: Bits>(
+    may_rest: &mut B,
+    may_tick: &mut B,
+    prefer: B,
+    mut clocks: B,
+    has_step: impl Fn(B, B) -> bool,
+) -> bool {
+    if !has_step(*may_rest, *may_tick) {
+        return false;
+    }
+    while let Some(clock) = clocks.take_first() {
+        if may_rest.bit(clock) && may_tick.bit(clock) {
+            let mut ticks = prefer.bit(clock);
+            may_rest.put(clock, !ticks);
+            may_tick.put(clock, ticks);
+            ticks ^= !has_step(*may_rest, *may_tick);
+            may_rest.put(clock, !ticks);
+            may_tick.put(clock, ticks);
+        }
+    }
+    true
+}
+
+/// `if` for 32 lanes at once.
+#[inline(always)]
+pub fn blend(condition: u32, then: u32, otherwise: u32) -> u32 {
+    otherwise ^ (condition & (then ^ otherwise))
+}
+
+/// Of `count` constraints at `first`, `first + stride` and so on, the first whose bit is clear in the
+/// words that `allows` gives.
+#[inline(always)]
+pub fn first_refusing(
+    first: usize,
+    stride: usize,
+    count: usize,
+    allows: impl Fn(usize) -> u32,
+) -> ConstraintIndex {
+    for word in 0..count.div_ceil(32) {
+        let refusing = !allows(word) & lanes(word, 0, count);
+        if refusing != 0 {
+            let lane = word * 32 + refusing.trailing_zeros() as usize;
+            return (first + lane * stride) as ConstraintIndex;
+        }
+    }
+    NO_CONSTRAINT
+}
+
+/// `constraint`, unless it allows the step.
+#[inline(always)]
+pub fn refusing(constraint: ConstraintIndex, allows: bool) -> ConstraintIndex {
+    if allows { NO_CONSTRAINT } else { constraint }
+}
+
+/// Passes on the earliest of the results of [`first_refusing`] and [`refusing`].
+#[inline(always)]
+pub fn blame<const N: usize>(
+    refusers: [ConstraintIndex; N],
+) -> Result<(), Option<ConstraintIndex>> {
+    let constraint = refusers.iter().copied().fold(NO_CONSTRAINT, ConstraintIndex::min);
+    if constraint == NO_CONSTRAINT { Ok(()) } else { Err(Some(constraint)) }
+}
+
+/// Calls `visit` with the lane and the mask of each bit that is set in `bits`, which are word `word`.
+#[inline(always)]
+pub fn each_lane(word: usize, mut bits: u32, mut visit: impl FnMut(usize, u32)) {
+    while bits != 0 {
+        let mask = bits & bits.wrapping_neg();
+        visit(word * 32 + bits.trailing_zeros() as usize, mask);
+        bits ^= mask;
+    }
+}
