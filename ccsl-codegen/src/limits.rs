@@ -2,10 +2,12 @@
 
 use std::{panic, thread};
 
+use crate::source::{Problem, Span};
+
 pub(crate) const SOURCE_BYTES: usize = 16 << 20;
 /// Errors shown in one run, and warnings.
 pub(crate) const PROBLEMS: usize = 50;
-/// Brackets, blocks, libraries, imports, instances, calls and values inside each other.
+/// Brackets, blocks, libraries, imports, instances and calls inside each other.
 pub(crate) const NESTING: usize = 128;
 /// Operators in one chain, each an operand of the next.
 pub(crate) const EXPRESSION_HEIGHT: usize = 4096;
@@ -16,9 +18,11 @@ pub(crate) const CLOCKS: usize = 8192;
 pub(crate) const INSTANCES: usize = 32_768;
 /// Integers and Booleans in one value, and in a controller's whole state.
 pub(crate) const VALUE_CELLS: usize = 1 << 18;
+/// Arrays, queues and records inside each other.
+const VALUE_DEPTH: usize = 16;
 
 /// Steps of compile-time evaluation for a whole spec.
-pub(crate) const FUEL: u64 = 4_000_000;
+pub(crate) const FUEL: u64 = 10_000_000;
 /// Expressions, statements and calls being evaluated at once at compile time.
 pub(crate) const EVALUATION_DEPTH: usize = 10_000;
 /// Decision nodes and gates that the solver may make for one part of a spec.
@@ -36,5 +40,27 @@ pub(crate) fn on_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
             Ok(worker) => worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
             Err(_) => work(),
         }
+    })
+}
+
+pub(crate) fn check_value(cells: usize, depth: usize, span: Span) -> Result<(), Problem> {
+    if cells > VALUE_CELLS {
+        return Err(Problem::error(span, format!("this holds more than {VALUE_CELLS} values")));
+    }
+    if depth > VALUE_DEPTH {
+        return Err(Problem::error(
+            span,
+            format!("values are nested more than {VALUE_DEPTH} deep"),
+        ));
+    }
+    Ok(())
+}
+
+pub(crate) fn array_length(wanted: i32, span: Span) -> Result<usize, Problem> {
+    usize::try_from(wanted).ok().filter(|&length| length <= VALUE_CELLS).ok_or_else(|| {
+        Problem::error(
+            span,
+            format!("an array holds from 0 to {VALUE_CELLS} elements, not {wanted}"),
+        )
     })
 }

@@ -1,6 +1,10 @@
 //! The settings that the library, the macro and the command share.
 
-use std::{fmt, path::Path, path::PathBuf, str::FromStr};
+use std::{
+    fmt,
+    path::{Path, PathBuf},
+    str::FromStr,
+};
 
 use crate::{Error, limits, source::Problem};
 
@@ -16,7 +20,7 @@ impl Language {
     /// Each language with its name and its file extension.
     const TABLE: &[(Self, &str, &str)] = &[(Self::ClockRdl, "clockrdl", "crd")];
 
-    pub(crate) fn of_file(path: &Path) -> Result<Self, Problem> {
+    fn of_file(path: &Path) -> Result<Self, Problem> {
         let extension = path.extension().unwrap_or_default();
         let found = Self::TABLE.iter().find(|row| extension.eq_ignore_ascii_case(row.2));
         found.map(|row| row.0).ok_or_else(|| {
@@ -85,6 +89,14 @@ impl Default for Options {
             loop_limit: 100_000,
             runtime_crate: "::ccsl_rt".to_owned(),
         }
+    }
+}
+
+impl Options {
+    /// The language of the spec at `path`, if the options make sense.
+    pub(crate) fn language_of(&self, path: &Path) -> Result<Language, Problem> {
+        check_queue_capacity(self.queue_capacity)?;
+        self.language.map_or_else(|| Language::of_file(path), Ok)
     }
 }
 

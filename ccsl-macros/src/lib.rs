@@ -1,1 +1,38 @@
-//! The macro.
+//! The [`ccsl!`] macro, which compiles a spec into a `no_std` controller as the crate is built.
+
+use proc_macro::TokenStream;
+
+/// Declares a controller `X` and the enum `XClock` of its clocks. The crate must depend on `ccsl-rt`.
+///
+/// ```
+/// use ccsl_rt::Controller;
+///
+/// ccsl_macros::ccsl! {
+///     /// Two drivers that must not use the bus at once.
+///     #[ccsl(root = "io.bus", inputs = [spi])]
+///     pub struct Bus = clockrdl {
+///         library io { relation bus clock spi i2c; { {spi}; {i2c}; } }
+///     }
+/// }
+///
+/// assert!(Bus::new().accepts(BusClock::Spi));
+/// assert!(!Bus::new().accepts(BusClock::Spi | BusClock::I2c));
+/// ```
+///
+/// | Form | The spec is |
+/// |---|---|
+/// | `ccsl!("specs/bus.crd");` | a file; the type is `pub`, and named after the root |
+/// | `ccsl! { pub struct Bus = "specs/bus.crd"; }` | a file |
+/// | `ccsl! { pub struct Bus = clockrdl { ... } }` | the tokens; errors point at them |
+/// | `ccsl! { pub struct Bus = clockrdl r#"..."#; }` | the string |
+///
+/// Paths start at the folder of the crate's `Cargo.toml`, and so do the imports of an inline spec.
+/// Editing any file that was read rebuilds the crate.
+///
+/// Docs, derives and other attributes go to the struct, and a `#[cfg]` to every item. `#[ccsl(...)]`
+/// takes the command's options: `root`, `name`, `inputs`, `include`, `lang`, `queue_capacity`,
+/// `loop_limit` and `crate`. A warning about the spec shows as the use of a deprecated constant.
+#[proc_macro]
+pub fn ccsl(input: TokenStream) -> TokenStream {
+    ccsl_codegen::__expand(input.into()).into()
+}

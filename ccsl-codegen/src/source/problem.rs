@@ -1,6 +1,6 @@
 //! Errors and warnings as the passes raise them.
 
-use super::{Severity, Span, spelling};
+use super::{Diagnostic, Severity, Sources, Span, spelling};
 use crate::limits;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -64,6 +64,16 @@ impl Problem {
         problem
     }
 
+    /// A fault of the compiler's own.
+    pub(crate) fn internal(cause: impl std::fmt::Display) -> Self {
+        Self::unplaced(format!("internal error: {cause}"))
+            .note("this is a bug in ccsl-codegen, not in the spec")
+    }
+
+    pub(crate) fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+
     pub(crate) fn label(mut self, label: impl Into<String>) -> Self {
         self.0.label = Some(label.into());
         self
@@ -115,7 +125,7 @@ pub(crate) struct Problems {
     found: Vec<Problem>,
     errors: usize,
     /// Some were dropped because there were too many.
-    pub(crate) overflowed: bool,
+    overflowed: bool,
 }
 
 impl Problems {
@@ -126,7 +136,7 @@ impl Problems {
 
     /// A fault in a relation shows once, however many instances have it.
     pub(crate) fn add(&mut self, problem: Problem) {
-        let is_error = problem.severity == Severity::Error;
+        let is_error = problem.is_error();
         let repeats =
             |other: &Problem| other.span == problem.span && other.message == problem.message;
         if self.found.iter().any(repeats) {
@@ -143,6 +153,22 @@ impl Problems {
 
     pub(crate) fn check(&self) -> Result<(), Reported> {
         if self.errors == 0 { Ok(()) } else { Err(Reported(())) }
+    }
+
+    /// Runs a pass for its result. After an error, what else it finds would only be echoes.
+    pub(crate) fn unless_failed<T>(&mut self, pass: impl FnOnce(&mut Self) -> T) -> T {
+        if self.errors == 0 { pass(self) } else { pass(&mut Self::default()) }
+    }
+
+    pub(crate) fn into_diagnostics(self, sources: &Sources) -> Vec<Diagnostic> {
+        let overflowed = self.overflowed;
+        let mut problems = self.into_sorted();
+        if overflowed && let Some(last) = problems.pop() {
+            problems.push(
+                last.note(format!("only the first {} of a kind are shown", limits::PROBLEMS)),
+            );
+        }
+        problems.into_iter().map(|problem| Diagnostic::new(problem, sources)).collect()
     }
 
     /// In the order of the text.

@@ -1,0 +1,100 @@
+//! The command line.
+
+use std::{io, path::PathBuf};
+
+use ccsl_codegen::{Error, Language, Spec};
+use clap::{Args, Parser};
+
+const EXAMPLES: &str = "\
+Examples:
+  ccsl-codegen uart.crd -o src/uart.rs               generate a controller
+  ccsl-codegen uart.crd -o src/uart.rs --up-to-date  check in CI that it is current
+  ccsl-codegen lib.crd --root io.link --inputs rx    pick the root, and name an input clock
+
+Exit status: 0 fine, 1 the spec is at fault or the file is out of date, 2 wrong usage or I/O.";
+
+/// Compiles a spec of clock constraints into a no_std Rust controller.
+#[derive(Parser)]
+#[command(name = "ccsl-codegen", version, after_help = EXAMPLES, arg_required_else_help = true)]
+pub(crate) struct Arguments {
+    /// The file to write, replaced only on success [default: standard output]
+    #[arg(short, long, value_name = "FILE")]
+    pub(crate) output: Option<PathBuf>,
+
+    /// Write nothing, and fail unless the output file holds what would be written
+    #[arg(long, requires = "output")]
+    pub(crate) up_to_date: bool,
+
+    #[command(flatten)]
+    pub(crate) spec: SpecArguments,
+}
+
+#[derive(Args)]
+pub(crate) struct SpecArguments {
+    /// The spec (.crd), or - for standard input
+    #[arg(value_name = "SPEC")]
+    path: PathBuf,
+
+    /// The relation to compile, such as library.relation [default: the instance that ends the file]
+    #[arg(long, value_name = "PATH")]
+    root: Option<String>,
+
+    /// The name of the generated type [default: the root's, in upper camel case]
+    #[arg(long, value_name = "TYPE")]
+    name: Option<String>,
+
+    /// The clocks that belong to the environment
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
+    inputs: Vec<String>,
+
+    /// A further folder in which to look for imports
+    #[arg(short = 'I', long, value_name = "DIR")]
+    include: Vec<PathBuf>,
+
+    /// The language, if the extension does not tell: clockrdl
+    #[arg(long, value_name = "L", value_parser = language)]
+    lang: Option<Language>,
+
+    /// How many elements a queue holds [default: 16]
+    #[arg(long, value_name = "N")]
+    queue_capacity: Option<usize>,
+
+    /// How often the loops of one guard or action may go round [default: 100000]
+    #[arg(long, value_name = "N")]
+    loop_limit: Option<u32>,
+
+    /// The path by which generated code reaches ccsl-rt [default: ::ccsl_rt]
+    #[arg(long = "crate", value_name = "PATH")]
+    runtime_crate: Option<String>,
+
+    /// Write one JSON object on each line of standard output
+    #[arg(long)]
+    pub(crate) json: bool,
+}
+
+fn language(name: &str) -> Result<Language, String> {
+    name.parse().map_err(|error: Error| {
+        let causes =
+            error.diagnostics().iter().flat_map(|cause| [Some(cause.message()), cause.help()]);
+        causes.flatten().collect::<Vec<_>>().join("; ")
+    })
+}
+
+impl SpecArguments {
+    pub(crate) fn open(&self) -> Result<Spec, Error> {
+        let mut spec = if self.path.as_os_str() == "-" {
+            Spec::read("<stdin>", io::stdin().lock())?
+        } else {
+            Spec::file(&self.path)
+        };
+        spec =
+            spec.inputs(self.inputs.iter().map(|name| name.trim()).filter(|name| !name.is_empty()));
+        spec = self.include.iter().fold(spec, Spec::include);
+        spec = self.root.iter().fold(spec, Spec::root);
+        spec = self.name.iter().fold(spec, Spec::name);
+        spec = self.lang.into_iter().fold(spec, Spec::lang);
+        spec = self.queue_capacity.into_iter().fold(spec, Spec::queue_capacity);
+        spec = self.loop_limit.into_iter().fold(spec, Spec::loop_limit);
+        Ok(self.runtime_crate.iter().fold(spec, Spec::runtime_crate))
+    }
+}

@@ -1,0 +1,183 @@
+//! The functions of a bank, which look at 32 constraints at a time.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{format_ident, quote};
+
+use super::{
+    calling::{Callable, Place},
+    gates::{Gates, Input, Style},
+    layout::describe_bank,
+    machine::Machine,
+    syntax::{Binding, Code, Function, declared, number, quoted},
+};
+use crate::solver::{BankPort, Signal};
+
+impl Machine<'_> {
+    /// A port or a test of the bank's rule, for the lanes of `word`.
+    fn lanes_input(&self, bank: usize, signal: Signal) -> Input {
+        let code = match signal {
+            Signal::Port(port) => match self.solution.banks[bank].ports[port] {
+                BankPort::From(clock) => {
+                    let clock = number(clock);
+                    quote!(step.window(word, #clock))
+                }
+                BankPort::Shared(clock) => {
+                    let clock = number(clock);
+                    quote!(step.spread(#clock))
+                }
+            },
+            Signal::OwnTest(test) => {
+                let row = &self.layout.banks[bank].tests[test];
+                quote!(this.#row.word(word))
+            }
+            Signal::Bit(..) | Signal::Test { .. } => quote!(0),
+        };
+        Input { code: Code::tight(code), is_costly: true }
+    }
+
+    /// Gives the first constraint of the bank that refuses `step`.
+    pub(super) fn bank_check(&self, index: usize, name: Ident) -> Function {
+        let bank = &self.solution.banks[index];
+        let allows = self.solution.rules[bank.rule.0].allows;
+        let input = |signal| self.lanes_input(index, signal);
+        let mut gates = Gates::new(&self.solution.circuit, Style::Lanes, [allows], &input);
+        let (allows, declarations) = (gates.output(allows), gates.declarations());
+        let lanes = if declarations.is_empty() {
+            quote!(#allows)
+        } else {
+            quote!({ #declarations #allows })
+        };
+        let ([first, stride, count], word) =
+            ([bank.first, bank.stride, bank.lanes].map(number), declared("word", &lanes));
+        let body = quote!(rt::first_refusing(#first, #stride, #count, |#word| #lanes));
+        let docs = vec![
+            format!(
+                "Finds the first of {} that refuses the step.",
+                describe_bank(bank, self.controller)
+            ),
+            format!(
+                "Each is like {}.",
+                quoted(&self.controller.constraints[bank.first].quote.text)
+            ),
+        ];
+        self.over_step(docs, name, quote!(&), quote!(-> rt::ConstraintIndex), body)
+    }
+
+    /// Acts in the lanes that have something to do, and keeps their tests up to date.
+    pub(super) fn bank_update(&self, index: usize, name: Ident) -> Option<Function> {
+        let bank = &self.solution.banks[index];
+        let cases = &self.rules[bank.rule.0].cases;
+        let changes_state = |action: &&Callable| {
+            action.usage.state().any(|position| action.usage.writes_state(position))
+        };
+        let cases = &cases[..=cases
+            .iter()
+            .rposition(|case| case.action.as_ref().filter(changes_state).is_some())?];
+
+        let input = |signal| self.lanes_input(index, signal);
+        let mut gates = Gates::new(
+            &self.solution.circuit,
+            Style::Lanes,
+            cases.iter().map(|case| case.when),
+            &input,
+        );
+        let (mut choices, mut actions, mut refreshed) =
+            (TokenStream::new(), TokenStream::new(), BTreeSet::new());
+        for (position, case) in cases.iter().enumerate() {
+            let (acting, when) =
+                (format_ident!("case_{position}_"), gates.output(case.when).at(Binding::BitAnd));
+            choices.extend([gates.declarations(), quote!(let #acting = lanes & #when;)]);
+            if position + 1 < cases.len() {
+                choices.extend(quote!(let lanes = lanes & !#acting;));
+            }
+            if let Some(action) = case.action.as_ref().filter(changes_state) {
+                actions.extend(self.act_in_lanes(index, action, &acting, &mut refreshed));
+            }
+        }
+        let rows: Vec<&Ident> =
+            refreshed.iter().map(|&test| &self.layout.banks[index].tests[test]).collect();
+        let results: Vec<Ident> = refreshed.iter().map(|&test| result_of(test)).collect();
+        let (words, count) = (number(bank.lanes.div_ceil(32)), number(bank.lanes));
+        let body = quote! {
+            for word in 0..#words {
+                let lanes = rt::lanes(word, 0, #count);
+                #choices
+                #(let mut #results = this.#rows.word(word);)*
+                #actions
+                #(this.#rows.set_word(word, #results);)*
+            }
+        };
+        let docs =
+            vec![format!("Takes an allowed step in {}.", describe_bank(bank, self.controller))];
+        Some(self.over_step(docs, name, quote!(&mut), quote!(), body))
+    }
+
+    fn act_in_lanes(
+        &self,
+        index: usize,
+        action: &Callable,
+        acting: &Ident,
+        refreshed: &mut BTreeSet<usize>,
+    ) -> TokenStream {
+        let arrays = &self.layout.banks[index].variables;
+        let tests = self.rules[self.solution.banks[index].rule.0].tests.iter().enumerate();
+        let stale: Vec<(usize, &Callable)> = tests
+            .filter(|(_, test)| {
+                test.usage.state().any(|position| action.usage.writes_state(position))
+            })
+            .collect();
+        refreshed.extend(stale.iter().map(|(test, _)| *test));
+
+        let entry = |position: usize| {
+            format_ident!("{}_entry_", arrays[position].to_string().trim_end_matches('_'))
+        };
+        let places: Vec<Place> =
+            (0..arrays.len()).map(|position| Place::Behind(Code::tight(entry(position)))).collect();
+        let needed: BTreeSet<usize> = stale
+            .iter()
+            .flat_map(|(_, test)| test.usage.state())
+            .chain(action.usage.state())
+            .collect();
+        let (entries, arrays) = (
+            needed.iter().map(|&position| entry(position)),
+            needed.iter().map(|&position| &arrays[position]),
+        );
+        let results: Vec<Ident> = stale.iter().map(|(test, _)| result_of(*test)).collect();
+        let answers = stale.iter().map(|(_, test)| test.ask(&places));
+        let perform = action.perform(&places);
+        let bit = if stale.is_empty() { quote!(_) } else { quote!(bit) };
+        quote! {
+            #(#results &= !#acting;)*
+            rt::each_lane(word, #acting, |lane, #bit| {
+                #(let rt::Some(#entries) = this.#arrays.get_mut(lane) else { return };)*
+                #perform
+                #(if #answers { #results |= bit; })*
+            });
+        }
+    }
+
+    fn over_step(
+        &self,
+        docs: Vec<String>,
+        name: Ident,
+        borrow: TokenStream,
+        result: TokenStream,
+        body: TokenStream,
+    ) -> Function {
+        let (this, step, owner, row) =
+            (declared("this", &body), declared("step", &body), &self.owner, self.step_type());
+        Function {
+            docs,
+            name,
+            parameters: vec![quote!(#this: #borrow #owner), quote!(#step: #row)],
+            result,
+            body,
+        }
+    }
+}
+
+fn result_of(test: usize) -> Ident {
+    format_ident!("test_{test}_")
+}

@@ -1,0 +1,210 @@
+//! Statements of the IR as Rust, and the functions that hold them.
+
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+
+use super::{
+    calling::Callable,
+    data::Data,
+    expression::{Scope, end_method},
+    names::Namespace,
+    syntax::Function,
+};
+use crate::ir::{Body, Expr, Failure, LocalId, StateVariable, Statement, Type, Variable};
+
+/// What all the functions of one rule share.
+pub(super) struct Surroundings<'a> {
+    pub(super) variables: &'a [StateVariable],
+    pub(super) variable_names: &'a [Ident],
+    /// Every name that a local must not hide.
+    pub(super) names: &'a Namespace<'a>,
+    pub(super) functions: &'a [Callable],
+}
+
+pub(super) struct Definition<'a> {
+    pub(super) doc: String,
+    pub(super) callable: &'a Callable,
+    pub(super) body: &'a Body,
+    /// How many of the first locals are parameters.
+    pub(super) parameters: usize,
+    pub(super) result: Option<&'a Type>,
+    /// The rounds that its loops may take. A function that the spec defines uses its caller's.
+    pub(super) rounds: Option<u32>,
+}
+
+pub(super) fn define(
+    definition: Definition,
+    surroundings: &Surroundings,
+    data: &mut Data,
+) -> Function {
+    let Definition { callable, body, .. } = definition;
+    let usage = &callable.usage;
+    let mut parameters =
+        callable.state.declare(surroundings.variable_names, surroundings.variables, data);
+    let mut names = Namespace::inside(surroundings.names);
+    let local_names = body.locals.iter().enumerate().map(|(id, local)| {
+        let (name, variable) = (names.claim(&local.name), Variable::Local(LocalId(id)));
+        // The spec is free to leave a value unread, which rustc forgives only behind an underscore.
+        if usage.writes.contains(&variable) || !usage.reads.contains(&variable) {
+            format_ident!("_{name}")
+        } else {
+            name
+        }
+    });
+    let scope = Scope {
+        data,
+        variables: surroundings.variables,
+        state: callable.state.places(surroundings.variable_names),
+        locals: &body.locals,
+        local_names: local_names.collect(),
+        functions: surroundings.functions,
+    };
+    let mut writer = Writer { scope, callable };
+    parameters.extend((0..definition.parameters).map(|local| writer.declaration(LocalId(local))));
+
+    let mut code = TokenStream::new();
+    match definition.rounds.map(Literal::u32_unsuffixed) {
+        _ if !usage.loops => {}
+        Some(limit) => code.extend(quote!(let rounds: &mut u32 = &mut #limit;)),
+        None => parameters.push(quote!(rounds: &mut u32)),
+    }
+    code.extend(match body.block.split_last() {
+        Some((Statement::Return(value), before)) => {
+            [writer.block(before), writer.result(value.as_ref())]
+        }
+        Some((last, _)) if last.diverges() => [writer.block(&body.block), quote!()],
+        _ => [writer.block(&body.block), writer.result(None)],
+    });
+
+    let result = match (definition.result.map(|ty| writer.scope.data.ty(ty)), usage.is_partial) {
+        (Some(ty), true) => quote!(-> rt::Result<#ty, rt::Fault>),
+        (Some(ty), false) => quote!(-> #ty),
+        (None, true) => quote!(-> rt::Result<(), rt::Fault>),
+        (None, false) => quote!(),
+    };
+    Function {
+        docs: vec![definition.doc],
+        name: callable.name.clone(),
+        parameters,
+        result,
+        body: code,
+    }
+}
+
+struct Writer<'a> {
+    scope: Scope<'a>,
+    callable: &'a Callable,
+}
+
+impl Writer<'_> {
+    fn declaration(&mut self, local: LocalId) -> TokenStream {
+        let mutable =
+            self.callable.usage.writes.contains(&Variable::Local(local)).then(|| quote!(mut));
+        let ty = self.scope.data.ty(&self.scope.locals[local.0].ty);
+        let name = &self.scope.local_names[local.0];
+        quote!(#mutable #name: #ty)
+    }
+
+    fn result(&mut self, value: Option<&Expr>) -> TokenStream {
+        match (value.map(|value| self.scope.value(value)), self.callable.usage.is_partial) {
+            (Some(value), true) => quote!(rt::Ok(#value)),
+            (None, true) => quote!(rt::Ok(())),
+            (value, false) => value.into_token_stream(),
+        }
+    }
+
+    fn block(&mut self, block: &[Statement]) -> TokenStream {
+        block.iter().map(|statement| self.statement(statement)).collect()
+    }
+
+    fn statement(&mut self, statement: &Statement) -> TokenStream {
+        match statement {
+            Statement::Let(local, value) => {
+                let (local, value) = (self.declaration(*local), self.scope.value(value));
+                quote!(let #local = #value;)
+            }
+            Statement::Assign { place, value } => {
+                let (target, value) =
+                    (self.scope.place(place, true).read(), self.scope.value(value));
+                match self.scope.narrow_type(place).map(|narrow| format_ident!("to_{narrow}")) {
+                    Some(narrowed) => quote!(#target = rt::#narrowed(#value);),
+                    None => quote!(#target = #value;),
+                }
+            }
+            Statement::Push { queue, end, item, .. } => {
+                let (queue, add, item) = (
+                    self.scope.place(queue, true).receiver(),
+                    end_method("add_", *end),
+                    self.scope.value(item),
+                );
+                quote!(#queue.#add(#item)?;)
+            }
+            Statement::Pop { queue, end, into, .. } => {
+                let (queue, remove) =
+                    (self.scope.place(queue, true).receiver(), end_method("remove_", *end));
+                let into = self.declaration(*into);
+                quote!(let #into = #queue.#remove()?;)
+            }
+            Statement::Call { function, arguments, into } => {
+                let callee = &self.scope.functions[function.0];
+                let mut further: Vec<TokenStream> = arguments
+                    .iter()
+                    .map(|argument| self.scope.value(argument).into_token_stream())
+                    .collect();
+                further.extend(callee.usage.loops.then(|| quote!(rounds)));
+                let (call, unwrap) = (
+                    callee.call(&self.scope.state, further),
+                    callee.usage.is_partial.then(|| quote!(?)),
+                );
+                let into =
+                    into.map(|local| self.declaration(local)).map(|local| quote!(let #local =));
+                quote!(#into #call #unwrap;)
+            }
+            Statement::If { condition, then, otherwise } => {
+                let (condition, then) = (self.scope.value(condition), self.block(then));
+                let alternative = self.block(otherwise);
+                match otherwise.as_slice() {
+                    [] => quote!(if #condition { #then }),
+                    [Statement::If { .. }] => quote!(if #condition { #then } else #alternative),
+                    _ => quote!(if #condition { #then } else { #alternative }),
+                }
+            }
+            Statement::While { prelude, condition, body } => self.repeat(prelude, condition, body),
+            Statement::Return(value) => {
+                let result = self.result(value.as_ref());
+                quote!(return #result;)
+            }
+            Statement::Ensure { condition, failure, .. } => {
+                let condition = self.scope.value(condition);
+                let fault = match failure {
+                    Failure::Assertion => quote!(AssertionFailed),
+                    Failure::FullQueue => quote!(FullQueue),
+                };
+                quote!(rt::ensure(#condition, rt::Fault::#fault)?;)
+            }
+            Statement::Evaluate(value) | Statement::Print(value) => {
+                let value = self.scope.place(value, false).borrowed(false);
+                quote!(let _ = #value;)
+            }
+        }
+    }
+
+    fn repeat(
+        &mut self,
+        prelude: &[Statement],
+        condition: &Expr,
+        body: &[Statement],
+    ) -> TokenStream {
+        let (before, body) = (self.block(prelude), self.block(body));
+        let round = quote!(rt::spend(rounds)?; #body);
+        if *condition == Expr::Bool(true) {
+            quote!(loop { #before #round })
+        } else if prelude.is_empty() {
+            let condition = self.scope.value(condition);
+            quote!(while #condition { #round })
+        } else {
+            let done = self.scope.value(&condition.clone().negated());
+            quote!(loop { #before if #done { break; } #round })
+        }
+    }
+}

@@ -1,0 +1,175 @@
+//! Rust types and literals for the IR's types and values.
+
+use std::sync::Arc;
+
+use proc_macro2::{Ident, TokenStream};
+use quote::{ToTokens, format_ident, quote};
+use rustc_hash::FxHashMap;
+
+use super::{
+    names::Namespace,
+    syntax::{Binding, Code, integer, number},
+};
+use crate::ir::{Controller, Expr, Interval, StateVariable, Type, Value};
+
+pub(super) struct Record {
+    pub(super) name: Ident,
+    pub(super) fields: Vec<(Ident, TokenStream)>,
+    pub(super) is_copy: bool,
+}
+
+pub(super) struct Static {
+    pub(super) name: Ident,
+    pub(super) ty: TokenStream,
+    pub(super) value: TokenStream,
+}
+
+/// Collects the records and tables that the code turns out to need.
+pub(super) struct Data {
+    owner: String,
+    /// The path of `ccsl_rt::__private` from outside the block that calls it `rt`.
+    runtime: TokenStream,
+    /// Some queue has elements from the start, so all use the type that can.
+    seeded: bool,
+    pub(super) records: Vec<Record>,
+    record_of: FxHashMap<Type, usize>,
+    pub(super) statics: Vec<Static>,
+    static_of: FxHashMap<(Arc<Value>, Type), usize>,
+}
+
+/// The integer type that a state variable is stored in, if it is narrower than `i32`.
+pub(super) fn narrow_type(variable: &StateVariable) -> Option<Ident> {
+    let choices = [("u8", 0, 255), ("i8", -128, 127), ("u16", 0, 65_535), ("i16", -32_768, 32_767)];
+    let fitting =
+        choices.iter().find(|(_, low, high)| variable.range.is_within(Interval::new(*low, *high)));
+    fitting.filter(|_| variable.ty == Type::Int).map(|(name, ..)| format_ident!("{name}"))
+}
+
+impl Data {
+    pub(super) fn new(controller: &Controller, owner: &str, runtime: &TokenStream) -> Self {
+        let mut seeded = controller.constraints.iter().any(|constraint| {
+            let mut values = controller
+                .initial_state(constraint)
+                .into_iter()
+                .zip(&controller.rule_of(constraint).variables);
+            values.any(|(value, variable)| value.fills_queue(&variable.ty))
+        });
+        for body in controller.rules.iter().flat_map(|rule| rule.bodies()) {
+            body.visit_exprs(&mut |expr| seeded |= matches!(expr, Expr::Constant(value, ty) if ty.holds_queue() && value.fills_queue(ty)));
+        }
+        Self {
+            owner: owner.trim_end_matches('_').to_owned(),
+            runtime: quote!(#runtime::__private),
+            seeded,
+            records: Vec::new(),
+            record_of: FxHashMap::default(),
+            statics: Vec::new(),
+            static_of: FxHashMap::default(),
+        }
+    }
+
+    pub(super) fn ty(&mut self, ty: &Type) -> TokenStream {
+        match ty {
+            Type::Bool => quote!(bool),
+            Type::Int => quote!(i32),
+            Type::Array { item, length } => {
+                let (item, length) = (self.ty(item), number(*length));
+                quote!([#item; #length])
+            }
+            Type::Queue { item, capacity } => {
+                let (item, capacity, runtime) = (self.ty(item), number(*capacity), &self.runtime);
+                if self.seeded {
+                    quote!(#runtime::Seeded<#item, #capacity>)
+                } else {
+                    quote!(#runtime::Queue<#item, #capacity>)
+                }
+            }
+            Type::Record(_) => self.record(ty).name.to_token_stream(),
+        }
+    }
+
+    pub(super) fn stored_type(&mut self, variable: &StateVariable) -> TokenStream {
+        narrow_type(variable).map_or_else(|| self.ty(&variable.ty), ToTokens::into_token_stream)
+    }
+
+    pub(super) fn record(&mut self, ty: &Type) -> &Record {
+        if let (Type::Record(fields), false) = (ty, self.record_of.contains_key(ty)) {
+            let mut names = Namespace::default();
+            let fields =
+                fields.iter().map(|(name, field)| (names.claim(name), self.ty(field))).collect();
+            let name = format_ident!("{}Record{}", self.owner, self.records.len());
+            self.record_of.insert(ty.clone(), self.records.len());
+            self.records.push(Record { name, fields, is_copy: !ty.holds_queue() });
+        }
+        &self.records[self.record_of[ty]]
+    }
+
+    /// An array, queue or record from its parts, at run time.
+    pub(super) fn build(&mut self, parts: &[Code], ty: &Type) -> Code {
+        match ty {
+            Type::Record(_) => {
+                let Record { name, fields, .. } = self.record(ty);
+                let fields = fields.iter().map(|(name, _)| name);
+                Code::new(Binding::Loose, quote!(#name { #(#fields: #parts),* }))
+            }
+            Type::Queue { .. } => {
+                let ty = self.ty(ty);
+                Code::tight(if parts.is_empty() {
+                    quote!(<#ty>::EMPTY)
+                } else {
+                    quote!(<#ty>::of(&[#(#parts),*]))
+                })
+            }
+            Type::Array { item, length: 0 } => {
+                let item = self.ty(item);
+                Code::tight(quote!(::core::convert::identity::<[#item; 0]>([])))
+            }
+            _ => Code::tight(quote!([#(#parts),*])),
+        }
+    }
+
+    /// A value, as a `const fn` can make it.
+    pub(super) fn literal(&mut self, value: &Value, ty: &Type) -> Code {
+        let parts = match value {
+            Value::Bool(value) => return Code::tight(value),
+            Value::Int(value) => return integer(*value),
+            Value::List(parts) => parts,
+        };
+        if let (Type::Array { item, length }, [first, _, ..]) = (ty, parts.as_slice())
+            && parts.iter().all(|part| part == first)
+        {
+            let (first, length) = (self.literal(first, item), number(*length));
+            return Code::tight(if item.holds_queue() {
+                quote!([const { #first }; #length])
+            } else {
+                quote!([#first; #length])
+            });
+        }
+        let parts: Vec<Code> = parts
+            .iter()
+            .enumerate()
+            .map(|(position, part)| self.literal(part, ty.part(position)))
+            .collect();
+        if matches!(ty, Type::Queue { .. }) && !parts.is_empty() {
+            let ty = self.ty(ty);
+            return Code::tight(quote!(<#ty>::seeded(const { &[#(#parts),*] })));
+        }
+        self.build(&parts, ty)
+    }
+
+    /// The name of a static that holds the value, so that reading one item copies nothing.
+    pub(super) fn table(&mut self, value: &Arc<Value>, ty: &Type) -> Ident {
+        let key = (Arc::clone(value), ty.clone());
+        if !self.static_of.contains_key(&key) {
+            let name = format_ident!("CONSTANT_{}", self.statics.len());
+            let table = Static {
+                name,
+                ty: self.ty(ty),
+                value: self.literal(value, ty).into_token_stream(),
+            };
+            self.static_of.insert(key.clone(), self.statics.len());
+            self.statics.push(table);
+        }
+        self.statics[self.static_of[&key]].name.clone()
+    }
+}

@@ -1,0 +1,127 @@
+//! Turns a solved controller into Rust. `quote` builds the code, and the templates lay out the items.
+
+mod bank;
+mod body;
+mod calling;
+mod data;
+mod declaration;
+mod expression;
+mod gates;
+mod layout;
+mod machine;
+mod names;
+mod plan;
+mod pretty;
+mod rule;
+mod syntax;
+
+pub(crate) use declaration::Declaration;
+pub(crate) use pretty::format_file;
+
+use askama::Template;
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use crate::{ir::Controller, solver::Solution, source::Problem};
+use data::{Data, Record, Static};
+use layout::Field;
+use machine::Machine;
+use syntax::{Function, declared, quoted, row_literal, row_type};
+
+struct Variant {
+    name: String,
+    doc: String,
+    /// The clock's own name.
+    text: Literal,
+}
+
+/// A method of `Machine`, with its parameters named so that an unused one is no warning.
+struct Method {
+    body: TokenStream,
+}
+
+impl Method {
+    fn parameter(&self, name: &str) -> proc_macro2::Ident {
+        declared(name, &self.body)
+    }
+}
+
+#[derive(Template)]
+#[template(path = "controller.rs.j2", escape = "none")]
+struct ControllerItems<'a> {
+    declaration: &'a Declaration,
+    name: String,
+    clock_name: String,
+    spec_name: String,
+    variants: Vec<Variant>,
+    fields: &'a [Field],
+    records: &'a [Record],
+    statics: &'a [Static],
+    functions: &'a [Function],
+    /// The arguments of `rt::constraint`.
+    constraints: Vec<TokenStream>,
+    set_type: TokenStream,
+    step_type: TokenStream,
+    constraints_type: TokenStream,
+    every_bit: TokenStream,
+    input_bits: TokenStream,
+    complete: Method,
+    best: Method,
+    feasible: Method,
+    advance: Method,
+}
+
+/// The items of a controller, unformatted.
+pub(crate) fn controller(
+    controller: &Controller,
+    solution: &Solution,
+    declaration: &Declaration,
+) -> Result<String, Problem> {
+    let name = declaration.name.clone().unwrap_or_else(|| names::camel(&controller.name));
+    let mut data = Data::new(controller, &name, &declaration.runtime);
+    let mut machine = Machine::new(controller, solution, names::ident(&name), &mut data);
+    let [complete, best, feasible, advance] =
+        [machine.complete(), machine.best(), machine.feasible(), machine.advance()]
+            .map(|body| Method { body });
+
+    let visible = &controller.clocks[..controller.visible];
+    let variant_names =
+        names::variants(&visible.iter().map(|clock| clock.name.as_str()).collect::<Vec<_>>());
+    let variants = visible.iter().zip(variant_names).map(|(clock, name)| Variant {
+        name,
+        doc: format!(
+            "The {}clock {}.",
+            if clock.is_input { "input " } else { "" },
+            quoted(&clock.name)
+        ),
+        text: Literal::string(&clock.name),
+    });
+    let constraints = controller.constraints.iter().map(|constraint| {
+        let (label, text, file) =
+            (&constraint.label, &constraint.quote.text, &constraint.quote.file);
+        let line = Literal::u32_unsuffixed(constraint.quote.line);
+        quote!(#label, #text, #file, #line)
+    });
+    let items = ControllerItems {
+        declaration,
+        clock_name: format!("{}Clock", name.trim_end_matches('_')),
+        name,
+        spec_name: quoted(&controller.name),
+        variants: variants.collect(),
+        fields: &machine.layout.fields,
+        records: &data.records,
+        statics: &data.statics,
+        functions: &machine.functions,
+        constraints: constraints.collect(),
+        set_type: row_type(visible.len()),
+        step_type: machine.step_type(),
+        constraints_type: row_type(controller.constraints.len()),
+        every_bit: row_literal(&vec![true; visible.len()]),
+        input_bits: row_literal(&visible.iter().map(|clock| clock.is_input).collect::<Vec<_>>()),
+        complete,
+        best,
+        feasible,
+        advance,
+    };
+    items.render().map_err(Problem::internal)
+}

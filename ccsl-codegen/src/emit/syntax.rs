@@ -1,0 +1,136 @@
+//! Pieces of Rust that need care: brackets, numbers, and the spec's words inside comments.
+
+use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
+use quote::{ToTokens, format_ident, quote};
+
+/// How tightly an expression holds together, loosest first. Needless brackets are a warning.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Binding {
+    Loose,
+    Or,
+    And,
+    Comparison,
+    BitOr,
+    BitAnd,
+    Product,
+    Prefix,
+    Tight,
+}
+
+#[derive(Clone)]
+pub(super) struct Code {
+    tokens: TokenStream,
+    binding: Binding,
+}
+
+impl ToTokens for Code {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens);
+    }
+}
+
+impl Code {
+    pub(super) fn new(binding: Binding, tokens: impl ToTokens) -> Self {
+        Self { tokens: tokens.into_token_stream(), binding }
+    }
+
+    pub(super) fn tight(tokens: impl ToTokens) -> Self {
+        Self::new(Binding::Tight, tokens)
+    }
+
+    /// In brackets unless it binds at least as tightly as `needed`.
+    pub(super) fn at(&self, needed: Binding) -> TokenStream {
+        if self.binding >= needed { self.tokens.clone() } else { quote!((#self)) }
+    }
+
+    pub(super) fn prefixed(&self, operator: TokenStream) -> Self {
+        let operand = self.at(Binding::Prefix);
+        Self::new(Binding::Prefix, quote!(#operator #operand))
+    }
+
+    pub(super) fn infix(&self, binding: Binding, operator: &TokenStream, right: &Self) -> Self {
+        // Mixed Boolean operators get brackets even where Rust needs none, for the reader's sake.
+        let (chains, operand) = match binding {
+            Binding::Or | Binding::And => (true, Binding::Comparison),
+            Binding::BitOr | Binding::BitAnd => (true, Binding::Prefix),
+            Binding::Comparison => (false, Binding::Product),
+            _ => (false, Binding::Prefix),
+        };
+        let [left, right] = [self, right]
+            .map(|side| side.at(if chains && side.binding == binding { binding } else { operand }));
+        Self::new(binding, quote!(#left #operator #right))
+    }
+
+    pub(super) fn choice(condition: &Self, then: &Self, otherwise: &Self) -> Self {
+        Self::new(Binding::Loose, quote!(if #condition { #then } else { #otherwise }))
+    }
+}
+
+pub(super) fn number(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+pub(super) fn integer(value: i32) -> Code {
+    let magnitude = Literal::u32_unsuffixed(value.unsigned_abs());
+    match value {
+        // As literals, a comparison with these would be a warning.
+        i32::MIN => Code::tight(quote!(i32::MIN)),
+        i32::MAX => Code::tight(quote!(i32::MAX)),
+        i32::MIN..0 => Code::new(Binding::Prefix, quote!(-#magnitude)),
+        _ => Code::tight(magnitude),
+    }
+}
+
+/// The narrowest type that `ccsl_rt` handles as a row of so many bits.
+pub(super) fn row_type(bits: usize) -> TokenStream {
+    let words = number(bits.div_ceil(32));
+    match bits {
+        0..=8 => quote!(u8),
+        9..=16 => quote!(u16),
+        17..=32 => quote!(u32),
+        _ => quote!([u32; #words]),
+    }
+}
+
+/// A value of the [`row_type`] for these bits.
+pub(super) fn row_literal(bits: &[bool]) -> TokenStream {
+    let word =
+        |bits: &[bool]| bits.iter().rev().fold(0, |word: u32, &bit| word << 1 | u32::from(bit));
+    let hex =
+        |word: u32| format!("{word:#x}").parse().unwrap_or_else(|_| Literal::u32_unsuffixed(word));
+    let words = bits.chunks(32).map(|bits| hex(word(bits)));
+    if bits.len() <= 32 { hex(word(bits)).into_token_stream() } else { quote!([#(#words),*]) }
+}
+
+pub(super) fn mentions(tokens: &TokenStream, name: &str) -> bool {
+    tokens.clone().into_iter().any(|token| match token {
+        TokenTree::Ident(ident) => ident == name,
+        TokenTree::Group(group) => mentions(&group.stream(), name),
+        TokenTree::Punct(_) | TokenTree::Literal(_) => false,
+    })
+}
+
+/// The name under which to declare something that `body` may not use.
+pub(super) fn declared(name: &str, body: &TokenStream) -> Ident {
+    if mentions(body, name) { format_ident!("{name}") } else { format_ident!("_{name}") }
+}
+
+/// The spec's words as a code span in a one-line comment, out of which nothing in them can break.
+pub(super) fn quoted(text: &str) -> String {
+    const LONGEST: usize = 300;
+    let harmless = |c: char| c == ' ' || c.is_ascii_graphic() && c != '`' || c.is_alphanumeric();
+    let kept: String =
+        text.chars().take(LONGEST).map(|c| if harmless(c) { c } else { '?' }).collect();
+    let rest = if text.chars().nth(LONGEST).is_some() { " ..." } else { "" };
+    format!("`{kept}{rest}`")
+}
+
+/// A function, as the templates lay it out.
+pub(super) struct Function {
+    pub(super) docs: Vec<String>,
+    pub(super) name: Ident,
+    pub(super) parameters: Vec<TokenStream>,
+    /// With its arrow, or empty.
+    pub(super) result: TokenStream,
+    pub(super) body: TokenStream,
+}

@@ -1,0 +1,159 @@
+//! The `ccsl!` macro.
+
+mod inline;
+mod input;
+
+use std::{env, path::PathBuf};
+
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+
+use crate::{
+    Compilation, Diagnostic, Spec,
+    emit::{self, Declaration},
+    options::Options,
+    source::{FileId, Input, Problem, Sources},
+};
+use inline::Inline;
+use input::{Machine, Machines, Source, derived, describe};
+
+/// Expands an invocation of `ccsl!`. Only `ccsl-macros`, of the same version, may call it.
+pub fn expand(input: TokenStream) -> TokenStream {
+    match syn::parse2::<Machines>(input) {
+        Ok(Machines(machines)) => machines.into_iter().map(machine).collect(),
+        Err(error) => error.into_compile_error(),
+    }
+}
+
+/// The types are there even beside an error, so that one typo does not turn the whole crate red.
+fn machine(machine: Machine) -> TokenStream {
+    let inline =
+        if let Source::Tokens(group) = &machine.source { Some(Inline::new(group)) } else { None };
+    let base = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+    let spec = Spec {
+        input: input(&machine.source, inline.as_ref()),
+        options: Options { base, ..machine.options.clone() },
+    };
+    let Compilation { loader, mut problems, controller, solution, .. } = crate::compile(&spec);
+    if !machine.errors.is_empty() {
+        // An option is missing, so whatever the passes found may be only an echo.
+        problems = Default::default();
+    }
+
+    let items = declaration(&machine)
+        .and_then(|declaration| emit::controller(&controller, &solution, &declaration))
+        .and_then(|items| items.parse::<TokenStream>().map_err(Problem::internal))
+        .map_err(|problem| problems.error(problem));
+    let mut output = items.unwrap_or_default();
+    // Cargo watches only what rustc has read.
+    let files = loader
+        .files_read
+        .iter()
+        .filter_map(|file| std::path::absolute(file).ok()?.into_os_string().into_string().ok());
+    output.extend(files.map(|file| {
+        quote!(
+            const _: &[u8] = ::core::include_bytes!(#file);
+        )
+    }));
+    output.extend(machine.errors.iter().map(syn::Error::to_compile_error));
+    for diagnostic in problems.into_diagnostics(&loader.sources) {
+        let (spans, message) = locate(&diagnostic, &machine, inline.as_ref(), &loader.sources);
+        output.extend(if diagnostic.problem.is_error() {
+            error(spans, &message)
+        } else {
+            warning(spans[0], &message)
+        });
+    }
+    output
+}
+
+fn input(source: &Source, inline: Option<&Inline>) -> Input {
+    let (text, first_line) = match (source, inline) {
+        (Source::File(path), _) => return Input::File(path.value().into()),
+        (Source::Text(text), _) => (text.value(), text.span().start().line.max(1)),
+        (Source::Tokens(_), inline) => {
+            inline.map(|inline| (inline.text.clone(), inline.first_line)).unwrap_or_default()
+        }
+    };
+    Input::Text {
+        path: source.span().file().into(),
+        text,
+        first_line,
+        import_folder: PathBuf::new(),
+    }
+}
+
+fn declaration(machine: &Machine) -> Result<Declaration, Problem> {
+    let mut declaration = Declaration::new(&machine.options)?;
+    if let Some(visibility) = &machine.visibility {
+        declaration.visibility = visibility.to_token_stream();
+    }
+    for attribute in &machine.attributes {
+        declaration.has_docs |= attribute.path().is_ident("doc");
+        match derived(attribute) {
+            Some(paths) => declaration.derives.extend(paths),
+            None if attribute.path().is_ident("cfg") => {
+                attribute.to_tokens(&mut declaration.conditions)
+            }
+            None => attribute.to_tokens(&mut declaration.attributes),
+        }
+    }
+    Ok(declaration)
+}
+
+/// The first and last token to point at, and what to say there.
+fn locate(
+    diagnostic: &Diagnostic,
+    machine: &Machine,
+    inline: Option<&Inline>,
+    sources: &Sources,
+) -> ([Span; 2], String) {
+    let problem = &diagnostic.problem;
+    match (problem.span, inline) {
+        (Some(span), Some(inline)) if span.file == FileId::ROOT => {
+            let related = problem.related.iter().fold(problem.clone(), |problem, (span, label)| {
+                let file = if span.file == FileId::ROOT {
+                    String::new()
+                } else {
+                    format!(" of {}", sources.file(span.file).name)
+                };
+                problem.note(format!("line {}{file}: {label}", sources.line(*span)))
+            });
+            (inline.spans(&span.range()), describe(&related))
+        }
+        // A span cannot point into a string or a file, so the message brings its own excerpt.
+        (Some(_), _) => {
+            let rendered = diagnostic.to_string();
+            (
+                [machine.source.span(); 2],
+                rendered.split_once(": ").map_or(&*rendered, |split| split.1).to_owned(),
+            )
+        }
+        (None, _) => {
+            let named = machine
+                .option_values
+                .iter()
+                .find(|(value, _)| problem.message.contains(&format!("`{value}`")));
+            ([named.map_or(machine.source.span(), |named| named.1); 2], describe(problem))
+        }
+    }
+}
+
+fn error(spans: [Span; 2], message: &str) -> TokenStream {
+    // rustc underlines from the first token of the invocation to the last.
+    let [first, last] = spans.map(|span| Ident::new("here", span));
+    syn::Error::new_spanned(quote!(#first #last), message).into_compile_error()
+}
+
+/// Stable Rust lets a macro warn only by using something deprecated.
+fn warning(span: Span, message: &str) -> TokenStream {
+    let name = Ident::new("SPEC_WARNING", span);
+
+    quote! {
+        const _: () = {
+            #[deprecated = #message]
+            const #name: () = ();
+            #name
+        };
+    }
+}

@@ -1,0 +1,160 @@
+//! Constructors that fold what is known at compile time.
+
+use std::sync::Arc;
+
+use super::{Arithmetic, Comparison, Expr, Logic, Type, Value, Variable};
+
+impl Arithmetic {
+    /// `None` for a fault.
+    pub(crate) fn apply(self, left: i32, right: i32) -> Option<i32> {
+        match self {
+            Self::Add => left.checked_add(right),
+            Self::Subtract => left.checked_sub(right),
+            Self::Multiply => left.checked_mul(right),
+            Self::Divide => left.checked_div(right),
+            Self::Remainder => (right != 0).then(|| left.wrapping_rem(right)),
+        }
+    }
+}
+
+impl Comparison {
+    pub(crate) fn holds<T: Ord>(self, left: T, right: T) -> bool {
+        match self {
+            Self::Equal => left == right,
+            Self::NotEqual => left != right,
+            Self::Less => left < right,
+            Self::LessOrEqual => left <= right,
+            Self::Greater => left > right,
+            Self::GreaterOrEqual => left >= right,
+        }
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::Equal => Self::NotEqual,
+            Self::NotEqual => Self::Equal,
+            Self::Less => Self::GreaterOrEqual,
+            Self::LessOrEqual => Self::Greater,
+            Self::Greater => Self::LessOrEqual,
+            Self::GreaterOrEqual => Self::Less,
+        }
+    }
+
+    /// The comparison that says the same with its sides swapped.
+    pub(crate) fn mirrored(self) -> Self {
+        match self {
+            Self::Equal | Self::NotEqual => self,
+            Self::Less => Self::Greater,
+            Self::LessOrEqual => Self::GreaterOrEqual,
+            Self::Greater => Self::Less,
+            Self::GreaterOrEqual => Self::LessOrEqual,
+        }
+    }
+}
+
+impl Expr {
+    pub(crate) fn constant(value: Value, ty: &Type) -> Self {
+        match value {
+            Value::Bool(value) => Self::Bool(value),
+            Value::Int(value) => Self::Int(value),
+            Value::List(_) => Self::Constant(Arc::new(value), ty.clone()),
+        }
+    }
+
+    pub(crate) fn is_constant(&self) -> bool {
+        matches!(self, Self::Bool(_) | Self::Int(_) | Self::Constant(..))
+    }
+
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::Bool(value) => Self::Bool(!value),
+            Self::Not(inner) => *inner,
+            Self::Compare(comparison, operands) => Self::Compare(comparison.negated(), operands),
+            _ => Self::Not(Box::new(self)),
+        }
+    }
+
+    pub(crate) fn arithmetic(operator: Arithmetic, left: Self, right: Self) -> Self {
+        if let (Self::Int(left), Self::Int(right)) = (&left, &right)
+            && let Some(result) = operator.apply(*left, *right)
+        {
+            return Self::Int(result);
+        }
+        let divides = matches!(operator, Arithmetic::Divide | Arithmetic::Remainder);
+        let may_fault = !(divides && matches!(right, Self::Int(1..)));
+        Self::Arithmetic { operator, operands: Box::new([left, right]), may_fault }
+    }
+
+    pub(crate) fn compare(comparison: Comparison, left: Self, right: Self) -> Self {
+        match (left, right) {
+            (Self::Int(left), Self::Int(right)) => Self::Bool(comparison.holds(left, right)),
+            (Self::Bool(known), other) | (other, Self::Bool(known)) => {
+                if known == (comparison == Comparison::Equal) { other } else { other.negated() }
+            }
+            (left, right) => Self::Compare(comparison, Box::new([left, right])),
+        }
+    }
+
+    pub(crate) fn logic(operator: Logic, left: Self, right: Self) -> Self {
+        let neutral = operator == Logic::And;
+        match (left, right) {
+            (Self::Bool(known), other) | (other, Self::Bool(known)) if known == neutral => other,
+            (Self::Bool(known), _) => Self::Bool(known),
+            (other, Self::Bool(known)) if !other.may_fault() => Self::Bool(known),
+            (left, right) => Self::Logic(operator, Box::new([left, right])),
+        }
+    }
+
+    pub(crate) fn choose(condition: Self, then: Self, otherwise: Self) -> Self {
+        match condition {
+            Self::Bool(true) => then,
+            Self::Bool(false) => otherwise,
+            _ => Self::If(Box::new([condition, then, otherwise])),
+        }
+    }
+
+    pub(crate) fn field(self, position: usize) -> Self {
+        self.constant_part(position).unwrap_or_else(|| Self::Field(Box::new(self), position))
+    }
+
+    pub(crate) fn index(self, index: Self) -> Self {
+        let position =
+            if let Self::Int(index) = index { usize::try_from(index).ok() } else { None };
+        position
+            .and_then(|position| self.constant_part(position))
+            .unwrap_or_else(|| Self::Index { operands: Box::new([self, index]), may_fault: true })
+    }
+
+    fn constant_part(&self, position: usize) -> Option<Self> {
+        let Self::Constant(value, ty) = self else { return None };
+        Some(Self::constant(value.parts().get(position)?.clone(), ty.part(position)))
+    }
+
+    pub(crate) fn queue_size(self) -> Self {
+        match &self {
+            Self::Constant(value, _) => Self::Int(value.parts().len() as i32),
+            _ => Self::QueueSize(Box::new(self)),
+        }
+    }
+
+    /// Folds an expression over scalar state. The result is a constant unless it faults or needs more.
+    pub(crate) fn with_state(&self, state: &[&Value]) -> Self {
+        let operand = |position: usize| self.operands()[position].with_state(state);
+        match self {
+            Self::Variable(Variable::State(position)) => match state[*position] {
+                Value::Bool(value) => Self::Bool(*value),
+                Value::Int(value) => Self::Int(*value),
+                Value::List(_) => self.clone(),
+            },
+            Self::Not(_) => operand(0).negated(),
+            Self::Arithmetic { operator, .. } => {
+                Self::arithmetic(*operator, operand(0), operand(1))
+            }
+            Self::Compare(comparison, _) => Self::compare(*comparison, operand(0), operand(1)),
+            Self::Logic(operator, _) => Self::logic(*operator, operand(0), operand(1)),
+            Self::If(_) => Self::choose(operand(0), operand(1), operand(2)),
+            Self::Index { .. } => operand(0).index(operand(1)),
+            _ => self.clone(),
+        }
+    }
+}

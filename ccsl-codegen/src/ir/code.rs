@@ -1,0 +1,334 @@
+//! Expressions, which change nothing, and statements, which do.
+//!
+//! An operation that can fault has a `may_fault` flag. Front ends set it, and range analysis clears it
+//! where it can prove otherwise.
+
+use std::sync::Arc;
+
+use super::{Type, Value};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct LocalId(pub(crate) usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct FunctionId(pub(crate) usize);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) enum Variable {
+    /// By its position among the variables of the rule.
+    State(usize),
+    Local(LocalId),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Arithmetic {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Comparison {
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+/// Both skip their right side if the left decides.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Logic {
+    And,
+    Or,
+}
+
+/// An end of a queue.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum End {
+    First,
+    Last,
+}
+
+/// The fault that a failed [`Statement::Ensure`] raises.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Failure {
+    Assertion,
+    FullQueue,
+}
+
+/// Operands are evaluated from left to right, which decides the fault if there could be two.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Expr {
+    Bool(bool),
+    Int(i32),
+    /// An array, queue or record.
+    Constant(Arc<Value>, Type),
+    Variable(Variable),
+    /// An array, queue or record, from its parts.
+    Build(Vec<Expr>, Type),
+    Not(Box<Expr>),
+    Arithmetic {
+        operator: Arithmetic,
+        operands: Box<[Expr; 2]>,
+        may_fault: bool,
+    },
+    Compare(Comparison, Box<[Expr; 2]>),
+    Logic(Logic, Box<[Expr; 2]>),
+    /// The condition, and the values if it is true and false.
+    If(Box<[Expr; 3]>),
+    Field(Box<Expr>, usize),
+    /// An array or a queue, and the index.
+    Index {
+        operands: Box<[Expr; 2]>,
+        may_fault: bool,
+    },
+    QueueSize(Box<Expr>),
+    Peek {
+        queue: Box<Expr>,
+        end: End,
+        may_fault: bool,
+    },
+}
+
+pub(crate) type Block = Vec<Statement>;
+
+/// A *place* is a variable, or a field or item of a place. Its indices, and the item of a `Push`, are
+/// constants or variables.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Statement {
+    Let(LocalId, Expr),
+    /// The value is evaluated before the place's indices are checked.
+    Assign {
+        place: Expr,
+        value: Expr,
+    },
+    Push {
+        queue: Expr,
+        end: End,
+        item: Expr,
+        may_fault: bool,
+    },
+    /// Declares `into`, as `Call` does.
+    Pop {
+        queue: Expr,
+        end: End,
+        into: LocalId,
+        may_fault: bool,
+    },
+    Call {
+        function: FunctionId,
+        arguments: Vec<Expr>,
+        into: Option<LocalId>,
+    },
+    If {
+        condition: Expr,
+        then: Block,
+        otherwise: Block,
+    },
+    /// `prelude` runs before each evaluation of the condition. Entering the body costs one round.
+    While {
+        prelude: Block,
+        condition: Expr,
+        body: Block,
+    },
+    /// Always the last of its block.
+    Return(Option<Expr>),
+    Ensure {
+        condition: Expr,
+        failure: Failure,
+        may_fault: bool,
+    },
+    /// For its faults alone.
+    Evaluate(Expr),
+    Print(Expr),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Local {
+    pub(crate) name: String,
+    pub(crate) ty: Type,
+}
+
+#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Body {
+    pub(crate) locals: Vec<Local>,
+    pub(crate) block: Block,
+}
+
+/// It calls only functions that come before it.
+#[derive(Clone, Debug)]
+pub(crate) struct Function {
+    pub(crate) name: String,
+    /// How many of the first locals are parameters.
+    pub(crate) parameters: usize,
+    pub(crate) result: Option<Type>,
+    pub(crate) body: Body,
+}
+
+impl Expr {
+    pub(crate) fn operands(&self) -> &[Expr] {
+        match self {
+            Self::Bool(_) | Self::Int(_) | Self::Constant(..) | Self::Variable(_) => &[],
+            Self::Build(parts, _) => parts,
+            Self::Not(one)
+            | Self::Field(one, _)
+            | Self::QueueSize(one)
+            | Self::Peek { queue: one, .. } => std::slice::from_ref(one),
+            Self::Arithmetic { operands, .. }
+            | Self::Compare(_, operands)
+            | Self::Logic(_, operands)
+            | Self::Index { operands, .. } => &**operands,
+            Self::If(operands) => &**operands,
+        }
+    }
+
+    pub(crate) fn operands_mut(&mut self) -> &mut [Expr] {
+        match self {
+            Self::Bool(_) | Self::Int(_) | Self::Constant(..) | Self::Variable(_) => &mut [],
+            Self::Build(parts, _) => parts,
+            Self::Not(one)
+            | Self::Field(one, _)
+            | Self::QueueSize(one)
+            | Self::Peek { queue: one, .. } => std::slice::from_mut(one),
+            Self::Arithmetic { operands, .. }
+            | Self::Compare(_, operands)
+            | Self::Logic(_, operands)
+            | Self::Index { operands, .. } => &mut **operands,
+            Self::If(operands) => &mut **operands,
+        }
+    }
+
+    pub(crate) fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Expr)) {
+        visitor(self);
+        self.operands().iter().for_each(|operand| operand.visit(visitor));
+    }
+
+    pub(crate) fn visit_mut(&mut self, visitor: &mut impl FnMut(&mut Expr)) {
+        visitor(self);
+        self.operands_mut().iter_mut().for_each(|operand| operand.visit_mut(visitor));
+    }
+
+    pub(crate) fn may_fault(&self) -> bool {
+        matches!(
+            self,
+            Self::Arithmetic { may_fault: true, .. }
+                | Self::Index { may_fault: true, .. }
+                | Self::Peek { may_fault: true, .. }
+        ) || self.operands().iter().any(Self::may_fault)
+    }
+
+    pub(crate) fn height(&self) -> usize {
+        self.operands().iter().map(|operand| operand.height() + 1).max().unwrap_or(0)
+    }
+
+    /// The variable that this place is part of.
+    pub(crate) fn root(&self) -> Option<Variable> {
+        match self {
+            Self::Variable(variable) => Some(*variable),
+            Self::Field(..) | Self::Index { .. } => self.operands()[0].root(),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn ty<'a>(&'a self, type_of: &impl Fn(Variable) -> &'a Type) -> &'a Type {
+        match self {
+            Self::Bool(_) | Self::Not(_) | Self::Compare(..) | Self::Logic(..) => &Type::Bool,
+            Self::Int(_) | Self::Arithmetic { .. } | Self::QueueSize(_) => &Type::Int,
+            Self::Constant(_, ty) | Self::Build(_, ty) => ty,
+            Self::Variable(variable) => type_of(*variable),
+            Self::If(operands) => operands[1].ty(type_of),
+            Self::Field(record, position) => record.ty(type_of).part(*position),
+            Self::Index { .. } | Self::Peek { .. } => self.operands()[0].ty(type_of).part(0),
+        }
+    }
+}
+
+/// The expressions and blocks directly in a statement, by shared or by mutable reference.
+macro_rules! parts {
+    ($statement:expr) => {
+        match $statement {
+            Statement::Let(_, one)
+            | Statement::Pop { queue: one, .. }
+            | Statement::Return(Some(one))
+            | Statement::Ensure { condition: one, .. }
+            | Statement::Evaluate(one)
+            | Statement::Print(one) => (vec![one], vec![]),
+            Statement::Assign { place, value }
+            | Statement::Push { queue: place, item: value, .. } => (vec![place, value], vec![]),
+            Statement::Call { arguments, .. } => {
+                (IntoIterator::into_iter(arguments).collect(), vec![])
+            }
+            Statement::If { condition, then: first, otherwise: second }
+            | Statement::While { condition, prelude: first, body: second } => {
+                (vec![condition], vec![first, second])
+            }
+            Statement::Return(None) => (vec![], vec![]),
+        }
+    };
+}
+
+impl Statement {
+    pub(crate) fn parts(&self) -> (Vec<&Expr>, Vec<&Block>) {
+        parts!(self)
+    }
+
+    pub(crate) fn parts_mut(&mut self) -> (Vec<&mut Expr>, Vec<&mut Block>) {
+        parts!(self)
+    }
+
+    /// Visits this statement and those inside it.
+    pub(crate) fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a Statement)) {
+        visitor(self);
+        self.parts().1.into_iter().flatten().for_each(|inner| inner.visit(visitor));
+    }
+
+    pub(crate) fn visit_mut(&mut self, visitor: &mut impl FnMut(&mut Statement)) {
+        visitor(self);
+        self.parts_mut().1.into_iter().flatten().for_each(|inner| inner.visit_mut(visitor));
+    }
+
+    /// Does control never pass on to the next statement?
+    pub(crate) fn diverges(&self) -> bool {
+        match self {
+            Self::Return(_) | Self::While { condition: Expr::Bool(true), .. } => true,
+            Self::If { then, otherwise, .. } => {
+                [then, otherwise].iter().all(|block| block.last().is_some_and(Self::diverges))
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Body {
+    pub(crate) fn returning(value: Expr) -> Self {
+        Self { locals: Vec::new(), block: vec![Statement::Return(Some(value))] }
+    }
+
+    /// Its value, if it does nothing but return that.
+    pub(crate) fn as_expr(&self) -> Option<&Expr> {
+        match self.block.as_slice() {
+            [Statement::Return(value)] => value.as_ref(),
+            _ => None,
+        }
+    }
+
+    pub(crate) fn visit_exprs<'a>(&'a self, visitor: &mut impl FnMut(&'a Expr)) {
+        for statement in &self.block {
+            statement.visit(&mut |inner| {
+                inner.parts().0.into_iter().for_each(|expr| expr.visit(visitor))
+            });
+        }
+    }
+
+    pub(crate) fn visit_exprs_mut(&mut self, visitor: &mut impl FnMut(&mut Expr)) {
+        for statement in &mut self.block {
+            statement.visit_mut(&mut |inner| {
+                inner.parts_mut().0.into_iter().for_each(|expr| expr.visit_mut(visitor))
+            });
+        }
+    }
+}

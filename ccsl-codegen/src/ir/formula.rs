@@ -1,0 +1,114 @@
+//! Boolean formulas over a rule's clocks and tests.
+
+use rustc_hash::FxHashMap;
+
+use super::{Body, Comparison, Expr, Logic, Test};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Formula {
+    /// The clock at this port ticks.
+    Ticks(usize),
+    /// Of the rule's ports, exactly these tick. They are sorted.
+    Only(Vec<usize>),
+    Test(usize),
+    Not(Box<Formula>),
+    All(Vec<Formula>),
+    Any(Vec<Formula>),
+}
+
+impl Formula {
+    pub(crate) const TRUE: Self = Self::All(Vec::new());
+    pub(crate) const FALSE: Self = Self::Any(Vec::new());
+
+    pub(crate) fn negated(self) -> Self {
+        match self {
+            Self::Not(inner) => *inner,
+            _ => Self::Not(Box::new(self)),
+        }
+    }
+
+    pub(crate) fn negated_if(self, negate: bool) -> Self {
+        if negate { self.negated() } else { self }
+    }
+
+    /// The formulas that must all hold for this one to.
+    pub(crate) fn conjuncts(&self) -> Vec<&Self> {
+        match self {
+            Self::All(parts) => parts.iter().flat_map(Self::conjuncts).collect(),
+            _ => vec![self],
+        }
+    }
+}
+
+/// Collects a rule's tests. The solver treats tests as unrelated, so it matters that `n > 0` and
+/// `n < 1` come out as one test and its negation.
+#[derive(Debug, Default)]
+pub(crate) struct TestTable {
+    pub(crate) tests: Vec<Test>,
+    /// From a standard form to the formula that equals it.
+    known: FxHashMap<Body, Formula>,
+}
+
+impl TestTable {
+    /// The formula for a condition that is false if it faults, with a test for each of its parts.
+    pub(crate) fn split(&mut self, text: &str, condition: &Body) -> Formula {
+        match condition.as_expr() {
+            Some(expr) => self.split_expr(text, expr),
+            None => self.whole(text, condition),
+        }
+    }
+
+    fn split_expr(&mut self, text: &str, expr: &Expr) -> Formula {
+        let mut parts =
+            || expr.operands().iter().map(|part| self.split_expr(text, part)).collect::<Vec<_>>();
+        match expr {
+            // A fault in either side makes the whole false, as it does that side.
+            Expr::Logic(Logic::And, _) => Formula::All(parts()),
+            Expr::Logic(Logic::Or, _) if !expr.may_fault() => Formula::Any(parts()),
+            Expr::Not(_) if !expr.may_fault() => Formula::All(parts()).negated(),
+            _ => self.whole(text, &Body::returning(expr.clone())),
+        }
+    }
+
+    /// The same as one test.
+    pub(crate) fn whole(&mut self, text: &str, condition: &Body) -> Formula {
+        let (key, negated) = match condition.as_expr() {
+            Some(Expr::Bool(true)) => return Formula::TRUE,
+            Some(Expr::Bool(false)) => return Formula::FALSE,
+            Some(expr) if !expr.may_fault() => {
+                let (standard, negated) = standard_form(expr.clone());
+                (Body::returning(standard), negated)
+            }
+            _ => (condition.clone(), false),
+        };
+        let standard = self.known.entry(key).or_insert_with(|| {
+            self.tests.push(Test { text: text.to_owned(), body: condition.clone() });
+            Formula::Test(self.tests.len() - 1).negated_if(negated)
+        });
+        standard.clone().negated_if(negated)
+    }
+}
+
+/// An expression that equals `expr`, or its negation if the flag is set.
+fn standard_form(expr: Expr) -> (Expr, bool) {
+    let (comparison, [left, right]) = match expr {
+        Expr::Not(inner) => return (*inner, true),
+        Expr::Compare(comparison, operands) => (comparison, *operands),
+        _ => return (expr, false),
+    };
+    let compare = |comparison, left, right| Expr::Compare(comparison, Box::new([left, right]));
+    match (comparison, left, right) {
+        (_, left @ Expr::Int(_), right) if !right.is_constant() => {
+            standard_form(compare(comparison.mirrored(), right, left))
+        }
+        (Comparison::NotEqual | Comparison::GreaterOrEqual | Comparison::Greater, left, right) => {
+            let (standard, negated) = standard_form(compare(comparison.negated(), left, right));
+            (standard, !negated)
+        }
+        (Comparison::LessOrEqual, left, Expr::Int(bound)) if bound < i32::MAX => {
+            (compare(Comparison::Less, left, Expr::Int(bound + 1)), false)
+        }
+        (Comparison::LessOrEqual, left, right) => (compare(Comparison::Less, right, left), true),
+        (_, left, right) => (compare(comparison, left, right), false),
+    }
+}

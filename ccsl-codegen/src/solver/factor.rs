@@ -1,0 +1,158 @@
+//! The factors of all constraints, and the groups into which they fall.
+
+use std::collections::BTreeMap;
+
+use super::{
+    RuleLogic, Seat,
+    circuit::{Circuit, Row, Signal, Wire},
+    diagram::{Diagram, Forest, Level, Node, rebuild},
+    rule::{Bearing, RuleFactor},
+};
+use crate::ir::Controller;
+
+/// What a solver is for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Question {
+    /// The best step for a request and a preference.
+    Best,
+    /// The hidden clocks, given the visible ones.
+    Hidden,
+    /// Whether a request can be met under some of the constraints.
+    Feasible,
+}
+
+/// The clocks that a factor depends on.
+pub(super) type Scope = BTreeMap<usize, Bearing>;
+
+pub(super) struct Factor<'a> {
+    pub(super) constraint: usize,
+    /// Its position among the factors of its rule.
+    pub(super) position: usize,
+    template: &'a RuleFactor,
+    /// Only the clocks that are to be solved for.
+    pub(super) scope: Scope,
+}
+
+pub(super) struct Setting<'a> {
+    pub(super) controller: &'a Controller,
+    pub(super) rules: &'a [RuleLogic],
+    pub(super) seats: &'a [Option<Seat>],
+    pub(super) question: Question,
+}
+
+impl<'a> Setting<'a> {
+    fn is_unknown(&self, clock: usize) -> bool {
+        self.question != Question::Hidden || clock >= self.controller.visible
+    }
+
+    pub(super) fn factors(&self) -> Vec<Factor<'a>> {
+        let mut factors = Vec::new();
+        for (index, constraint) in self.controller.constraints.iter().enumerate() {
+            for (position, template) in self.rules[constraint.rule.0].factors.iter().enumerate() {
+                let mut scope = Scope::new();
+                let clocks = template
+                    .ports
+                    .iter()
+                    .map(|(port, bearing)| (constraint.clocks[*port].0, *bearing));
+                extend_scope(&mut scope, clocks.filter(|&(clock, _)| self.is_unknown(clock)));
+                // The check that follows the choice of hidden clocks covers the rest.
+                if self.question != Question::Hidden || !scope.is_empty() {
+                    factors.push(Factor { constraint: index, position, template, scope });
+                }
+            }
+        }
+        factors
+    }
+
+    /// The factor's diagram, with each unknown clock at the level that `level_of` gives.
+    pub(super) fn diagram(
+        &self,
+        factor: &Factor,
+        forest: &mut Forest,
+        circuit: &mut Circuit,
+        level_of: impl Fn(usize) -> Level,
+    ) -> Diagram {
+        let clocks = &self.controller.constraints[factor.constraint].clocks;
+        let seat = self.seats[factor.constraint];
+        forest.spend(factor.template.nodes.len());
+        let diagram = rebuild(&factor.template.nodes, |node| match node {
+            Node::Leaf(wire) => forest.leaf(wire),
+            Node::Branch { level, low, high } => {
+                let signal = match (clocks.get(level), seat) {
+                    (Some(clock), _) if self.is_unknown(clock.0) => {
+                        return forest.decide(circuit, level_of(clock.0), low, high);
+                    }
+                    (Some(clock), _) => Signal::Bit(Row::Step, clock.0),
+                    (None, Some(Seat { bank, lane })) => {
+                        Signal::Bit(Row::BankTest { bank, test: level - clocks.len() }, lane)
+                    }
+                    (None, None) => {
+                        Signal::Test { constraint: factor.constraint, test: level - clocks.len() }
+                    }
+                };
+                let condition: Wire = circuit.input(signal);
+                forest.select(circuit, condition, high, low)
+            }
+        });
+        if self.question != Question::Feasible {
+            return diagram;
+        }
+        let active = match seat {
+            Some(Seat { bank, lane }) => circuit.bit(Row::BankActive { bank }, lane),
+            None => circuit.bit(Row::Active, factor.constraint),
+        };
+        forest.select(circuit, active, diagram, Diagram::TRUE)
+    }
+}
+
+impl Factor<'_> {
+    pub(super) fn size(&self) -> usize {
+        self.template.nodes.len()
+    }
+}
+
+pub(super) fn extend_scope(scope: &mut Scope, clocks: impl IntoIterator<Item = (usize, Bearing)>) {
+    for (clock, bearing) in clocks {
+        scope.entry(clock).and_modify(|known| *known = known.with(bearing)).or_insert(bearing);
+    }
+}
+
+/// Factors that share clocks, directly or through others.
+pub(super) struct Component<'a> {
+    /// In order of priority.
+    pub(super) clocks: Vec<usize>,
+    pub(super) factors: Vec<Factor<'a>>,
+}
+
+/// Each factor must have a clock.
+pub(super) fn components(factors: Vec<Factor<'_>>, clocks: usize) -> Vec<Component<'_>> {
+    fn leader(leaders: &mut [usize], mut clock: usize) -> usize {
+        while leaders[clock] != clock {
+            leaders[clock] = leaders[leaders[clock]];
+            clock = leaders[clock];
+        }
+        clock
+    }
+    let mut leaders: Vec<usize> = (0..clocks).collect();
+    for factor in &factors {
+        for (&clock, &next) in factor.scope.keys().zip(factor.scope.keys().skip(1)) {
+            let (one, other) = (leader(&mut leaders, clock), leader(&mut leaders, next));
+            leaders[one.max(other)] = one.min(other);
+        }
+    }
+    let mut components: BTreeMap<usize, Component> = BTreeMap::new();
+    for factor in factors {
+        let leader = factor.scope.keys().next().map_or(0, |&clock| leader(&mut leaders, clock));
+        components
+            .entry(leader)
+            .or_insert(Component { clocks: Vec::new(), factors: Vec::new() })
+            .factors
+            .push(factor);
+    }
+    for clock in 0..clocks {
+        if let Some(component) = components.get_mut(&leader(&mut leaders, clock)) {
+            component.clocks.push(clock);
+        }
+    }
+    components.into_values().collect()
+}

@@ -1,0 +1,112 @@
+//! Solves a controller's constraints at compile time, for every state and request at once.
+//!
+//! Each rule is split into factors (`rule`). Factors over one clock only narrow that clock. The others
+//! fall into components (`factor`), whose clocks are eliminated one by one (`eliminate`), leaving
+//! gates over what is known at run time (`circuit`). Like constraints (`bank`) and like gates (`runs`)
+//! are then grouped, to be handled a word at a time.
+
+mod bank;
+mod circuit;
+mod diagram;
+mod eliminate;
+mod factor;
+mod order;
+mod plan;
+mod rule;
+mod runs;
+
+pub(crate) use bank::{Bank, BankPort, Seat};
+pub(crate) use circuit::{Circuit, Gate, Row, Signal, Wire};
+pub(crate) use plan::{Pass, Plan};
+pub(crate) use rule::RuleLogic;
+pub(crate) use runs::{Operation, Run};
+
+use crate::{ir::Controller, limits, source::Problem};
+use factor::{Question, Setting};
+use plan::Intractable;
+
+/// The default is that for no constraints and no hidden clocks.
+#[derive(Default)]
+pub(crate) struct Solution {
+    pub(crate) circuit: Circuit,
+    /// By `RuleId`.
+    pub(crate) rules: Vec<RuleLogic>,
+    pub(crate) banks: Vec<Bank>,
+    /// By constraint.
+    pub(crate) seats: Vec<Option<Seat>>,
+    /// Finds the best step for a request and a preference.
+    pub(crate) best: Plan,
+    /// Finds the hidden clocks for given visible ones, if there are values that fit.
+    pub(crate) hidden: Option<Plan>,
+    /// Tells whether the constraints in `Row::Active` leave a step. It neither probes nor chooses.
+    pub(crate) feasible: Plan,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Write {
+    pub(crate) clock: usize,
+    pub(crate) effect: Effect,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Effect {
+    /// Clears the clock's `MayRest` and `MayTick` unless these hold.
+    Narrow { rest: Wire, tick: Wire },
+    /// Sets the clock's `Step`.
+    Choose(Wire),
+}
+
+impl Write {
+    pub(crate) fn wires(&self) -> impl Iterator<Item = Wire> + use<> {
+        match self.effect {
+            Effect::Narrow { rest, tick } => vec![rest, tick],
+            Effect::Choose(ticks) => vec![ticks],
+        }
+        .into_iter()
+    }
+}
+
+pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
+    let mut circuit = Circuit::default();
+    let mut rules = Vec::new();
+    for rule in &controller.rules {
+        rules.push(rule::analyse(rule, &mut circuit).map_err(|_| {
+            Problem::error(rule.span, format!("`{}` is too involved for the solver", rule.name))
+                .note(format!(
+                    "its conditions take more than {} steps to analyse",
+                    limits::SOLVER_WORK
+                ))
+                .help("split it into smaller relations")
+        })?);
+    }
+    let banks = bank::find_banks(controller, &rules);
+    let mut seats = vec![None; controller.constraints.len()];
+    for (index, bank) in banks.iter().enumerate() {
+        bank.constraints()
+            .enumerate()
+            .for_each(|(lane, constraint)| seats[constraint] = Some(Seat { bank: index, lane }));
+    }
+    let mut plan = |question| {
+        let setting = Setting { controller, rules: &rules, seats: &seats, question };
+        plan::plan(&setting, &mut circuit).map_err(|knot| intractable(controller, knot))
+    };
+    let best = plan(Question::Best)?;
+    let hidden = (controller.clocks.len() > controller.visible)
+        .then(|| plan(Question::Hidden))
+        .transpose()?;
+    let feasible = plan(Question::Feasible)?;
+    Ok(Solution { circuit, rules, banks, seats, best, hidden, feasible })
+}
+
+fn intractable(controller: &Controller, Intractable(mut constraints): Intractable) -> Problem {
+    constraints.dedup();
+    let first = &controller.constraints[constraints[0]];
+    let message = format!(
+        "`{}` and {} other constraints are too tightly knit for the solver",
+        first.label,
+        constraints.len() - 1
+    );
+    Problem::error(first.span, message)
+        .note(format!("solving them takes more than {} steps or {} gates", limits::SOLVER_WORK, limits::SOLVER_GATES))
+        .help("the work doubles with each clock that has to be considered at once; route the constraints through fewer shared clocks")
+}

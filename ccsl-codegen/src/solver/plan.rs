@@ -1,0 +1,146 @@
+//! Puts the solver for one question together, choosing a method for each component.
+
+use super::{
+    Effect, Write,
+    circuit::{Circuit, Wire},
+    diagram::{Forest, TooLarge, to_wire},
+    eliminate::{Attempt, Elimination, eliminate},
+    factor::{Component, Factor, Question, Setting, components},
+    order::narrow_order,
+    runs::{Operation, group},
+};
+use crate::limits;
+
+/// Gates for each node of a component's factors, below which no other order is tried.
+const CHEAP_GATES: usize = 6;
+/// Probing repeats its pass for each clock, so a direct solver may be this many times larger.
+const PROBING_PENALTY: usize = 6;
+
+/// Straight-line code over the rows `MayRest`, `MayTick`, `Wish` and `Step`.
+#[derive(Default)]
+pub(crate) struct Plan {
+    pub(crate) narrowing: Pass,
+    pub(crate) probing: Option<Probing>,
+    /// Corrects the wishes of the coupled clocks.
+    pub(crate) choosing: Vec<Operation>,
+}
+
+/// After its operations, there is a step if its conditions hold and each clock may rest or tick.
+#[derive(Default)]
+pub(crate) struct Pass {
+    pub(crate) operations: Vec<Operation>,
+    pub(crate) conditions: Vec<Wire>,
+}
+
+/// For clocks that are too dear to eliminate in their order of priority. They are eliminated in
+/// another, which tells only whether there is a step. Asking that once for each clock settles them.
+pub(crate) struct Probing {
+    pub(crate) clocks: Vec<usize>,
+    pub(crate) pass: Pass,
+}
+
+/// The constraints that are too tightly knit to solve.
+pub(super) struct Intractable(pub(super) Vec<usize>);
+
+enum Method {
+    Direct(Elimination),
+    Probing(Elimination),
+}
+
+pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Intractable> {
+    let (mut single, coupling): (Vec<Factor>, Vec<Factor>) =
+        setting.factors().into_iter().partition(|factor| factor.scope.len() <= 1);
+    // Like factors side by side, so that they form runs.
+    single.sort_by_key(|factor| {
+        (setting.controller.constraints[factor.constraint].rule, factor.position)
+    });
+    let mut direct = Elimination::default();
+    for factor in &single {
+        narrow_alone(factor, setting, circuit, &mut direct);
+    }
+    let (mut probed, mut probed_clocks) = (Elimination::default(), Vec::new());
+    let mut gates = 0;
+    for component in components(coupling, setting.controller.clocks.len()) {
+        let intractable = |TooLarge| {
+            Intractable(component.factors.iter().map(|factor| factor.constraint).collect())
+        };
+        let (target, part) = match method(&component, setting, circuit).map_err(intractable)? {
+            Method::Direct(part) => (&mut direct, part),
+            Method::Probing(part) => {
+                probed_clocks.extend(&component.clocks);
+                (&mut probed, part)
+            }
+        };
+        gates += part.gates(circuit);
+        if gates > limits::SOLVER_GATES {
+            return Err(intractable(TooLarge));
+        }
+        target.backward.extend(part.backward);
+        target.conditions.extend(part.conditions);
+        target.forward.extend(part.forward);
+    }
+    let pass = |writes: Vec<Write>, conditions: Vec<Wire>| Pass {
+        operations: group(writes, circuit),
+        conditions,
+    };
+    Ok(Plan {
+        narrowing: pass(direct.backward, direct.conditions),
+        probing: (!probed_clocks.is_empty()).then(|| Probing {
+            clocks: probed_clocks,
+            pass: pass(probed.backward, probed.conditions),
+        }),
+        choosing: group(direct.forward, circuit),
+    })
+}
+
+/// Adds a factor with at most one unknown clock.
+fn narrow_alone(factor: &Factor, setting: &Setting, circuit: &mut Circuit, all: &mut Elimination) {
+    let mut forest = Forest::new(usize::MAX);
+    let diagram = setting.diagram(factor, &mut forest, circuit, |_| 0);
+    let nodes = forest.nodes_of(diagram);
+    let [rest, tick] =
+        [Wire::FALSE, Wire::TRUE].map(|value| to_wire(&nodes, circuit, |_, _| value));
+    match factor.scope.keys().next() {
+        _ if rest == Wire::TRUE && tick == Wire::TRUE => {}
+        Some(&clock) => all.backward.push(Write { clock, effect: Effect::Narrow { rest, tick } }),
+        None => all.conditions.push(rest),
+    }
+}
+
+fn method(
+    component: &Component,
+    setting: &Setting,
+    circuit: &mut Circuit,
+) -> Result<Method, TooLarge> {
+    let chooses = setting.question != Question::Feasible;
+    let mut attempt = |order: &[usize], chooses: bool, budget: usize| {
+        let elimination =
+            eliminate(&Attempt { component, order, chooses, budget }, setting, circuit)?;
+        Ok((elimination.gates(circuit), elimination))
+    };
+    // A wide factor is walked once for each of its clocks.
+    let walks: usize =
+        component.factors.iter().map(|factor| factor.size() * (factor.scope.len() + 16)).sum();
+    let size: usize = component.factors.iter().map(Factor::size).sum();
+    let modest_budget = (4 * walks + 20_000).min(limits::SOLVER_WORK);
+
+    let in_order = match attempt(&component.clocks, chooses, modest_budget) {
+        Ok((gates, elimination)) if gates <= CHEAP_GATES * size => {
+            return Ok(Method::Direct(elimination));
+        }
+        other => other,
+    };
+    let Ok((other_gates, reordered)) =
+        attempt(&narrow_order(component), false, limits::SOLVER_WORK)
+    else {
+        let (_, elimination) = in_order
+            .or_else(|TooLarge| attempt(&component.clocks, chooses, limits::SOLVER_WORK))?;
+        return Ok(Method::Direct(elimination));
+    };
+    let penalty = if chooses { PROBING_PENALTY.min(component.clocks.len()) } else { 1 };
+    Ok(match in_order {
+        Ok((gates, elimination)) if gates <= penalty * other_gates => Method::Direct(elimination),
+        _ if chooses => Method::Probing(reordered),
+        _ => Method::Direct(reordered),
+    })
+}
