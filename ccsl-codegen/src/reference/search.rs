@@ -4,6 +4,8 @@
 //! is decided early if a condition leaves it one value. A dead end goes back to the latest guess that
 //! it depends on, not to the latest guess.
 
+use std::collections::VecDeque;
+
 use super::{Bounds, Clocks, Condition};
 
 /// A condition with more open clocks than this is checked, but not asked about each of them.
@@ -22,7 +24,7 @@ pub(super) struct Search<'a> {
     /// No clock before this one is open.
     first_open: usize,
     /// Conditions with a clock decided since they were last checked.
-    unchecked: Vec<usize>,
+    unchecked: VecDeque<usize>,
     progress: Progress,
 }
 
@@ -76,6 +78,8 @@ impl<'a> Search<'a> {
         }
         must.iter().for_each(|&clock| self.decide(clock, true, Cause::Follows(Vec::new())));
         forbid.iter().for_each(|&clock| self.decide(clock, false, Cause::Follows(Vec::new())));
+        // The conditions on those clocks are the likeliest to fail, so they go first.
+        self.unchecked.rotate_left(self.conditions.len());
         self
     }
 
@@ -93,7 +97,7 @@ impl<'a> Search<'a> {
     /// Decides the clocks that have one value left. An error holds clocks that cannot all stay as
     /// they are.
     fn propagate(&mut self) -> Result<(), Vec<usize>> {
-        while let Some(position) = self.unchecked.pop() {
+        while let Some(position) = self.unchecked.pop_front() {
             let condition = &*self.conditions[position];
             if !self.active[position] {
                 continue;
