@@ -31,6 +31,8 @@ struct Call<'a> {
     /// What a violation calls it, which is its path unless it is the root.
     label: String,
     quoted: Span,
+    /// A clock with neither argument nor default becomes a visible one, in its turn among the slots.
+    exposes_clocks: bool,
 }
 
 /// Where expressions are evaluated: in an instance, or at the top of the file.
@@ -96,16 +98,19 @@ impl<'a> Builder<'a> {
         Ok((&full_path[..full_path.len() - 1], relation))
     }
 
-    /// The root that the option names, as if a new clock were passed for each that has no default.
-    fn picked_root(&mut self, path: &str) -> Outcome<Call<'a>> {
+    /// The root that the option names. It has no arguments.
+    fn picked_root(&self, path: &str) -> Outcome<Call<'a>> {
         let path: Vec<String> = path.split('.').map(str::to_owned).collect();
         let (library, relation) = self.look_up(&[], &path)?;
-        let slots = relation.slots.iter().map(|slot| {
-            (slot.kind == SlotKind::Clock && slot.default.is_none())
-                .then(|| self.world.create_clock("", &slot.name.text, false))
-        });
-        let (slots, label) = (slots.collect(), relation.name.text.clone());
-        Ok(Call { library, relation, slots, path: String::new(), label, quoted: relation.header })
+        Ok(Call {
+            library,
+            relation,
+            slots: vec![None; relation.slots.len()],
+            path: String::new(),
+            label: relation.name.text.clone(),
+            quoted: relation.header,
+            exposes_clocks: true,
+        })
     }
 
     fn evaluate(&mut self, expr: &Expr, site: &Site) -> Outcome<Value> {
@@ -132,7 +137,15 @@ impl<'a> Builder<'a> {
             let empty = slots.iter_mut().find(|slot| slot.is_none());
             *empty.ok_or_else(|| undefined("there are too many arguments"))? = Some(value);
         }
-        Ok(Call { library, relation, slots, label: path.clone(), path, quoted: instance.span })
+        Ok(Call {
+            library,
+            relation,
+            slots,
+            label: path.clone(),
+            path,
+            quoted: instance.span,
+            exposes_clocks: false,
+        })
     }
 
     fn expand(&mut self, call: Call<'a>, depth: usize) -> Outcome<()> {
@@ -172,8 +185,14 @@ impl<'a> Builder<'a> {
         };
         for (position, slot) in call.relation.slots.iter().enumerate() {
             if site.slots[position].is_none() {
-                let missing = || undefined(format!("`{}` needs an argument", slot.name.text));
-                let value = self.evaluate(slot.default.as_ref().ok_or_else(missing)?, &site)?;
+                let name = &slot.name.text;
+                let value = match &slot.default {
+                    Some(default) => self.evaluate(default, &site)?,
+                    None if call.exposes_clocks && slot.kind == SlotKind::Clock => {
+                        self.world.create_clock(&site.path, name, false)
+                    }
+                    None => return Err(undefined(format!("`{name}` needs an argument"))),
+                };
                 Arc::make_mut(&mut site.slots)[position] = Some(value);
             }
         }
