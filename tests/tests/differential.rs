@@ -1,0 +1,23 @@
+//! The differential test catches what it should, and both of its sides do what the docs say.
+
+// A warning about a spec arrives as a deprecation, and some of these specs are odd on purpose.
+#![allow(deprecated)]
+
+#[macro_use]
+#[path = "differential/both.rs"]
+mod both;
+
+#[path = "differential/instances.rs"]
+mod instances;
+#[path = "differential/interpreter.rs"]
+mod interpreter;
+#[path = "differential/mutants.rs"]
+mod mutants;
+#[path = "differential/sabotage.rs"]
+mod sabotage;
+#[path = "differential/statements.rs"]
+mod statements;
+#[path = "differential/steps.rs"]
+mod steps;
+#[path = "differential/values.rs"]
+mod values;
