@@ -37,6 +37,7 @@ pub struct Project {
     folder: PathBuf,
     edition: &'static str,
     dependencies: Vec<String>,
+    build_dependencies: Vec<String>,
     written: BTreeSet<PathBuf>,
     _lock: File,
 }
@@ -78,6 +79,7 @@ impl Project {
             folder,
             edition: "2024",
             dependencies: Vec::new(),
+            build_dependencies: Vec::new(),
             written: BTreeSet::new(),
             _lock: lock,
         }
@@ -108,6 +110,13 @@ impl Project {
     pub fn codegen(self) -> Self {
         let features = r#", default-features = false, features = ["differential"]"#;
         self.depend("ccsl-codegen", "ccsl-codegen", features)
+    }
+
+    /// Lets `build.rs` use the library `ccsl-codegen`.
+    pub fn codegen_in_build_script(self) -> Self {
+        let mut project = self.depend("ccsl-codegen", "ccsl-codegen", ", default-features = false");
+        project.build_dependencies.extend(project.dependencies.pop());
+        project
     }
 
     fn depend(mut self, alias: &str, package: &str, more: &str) -> Self {
@@ -200,9 +209,11 @@ impl Project {
     fn manifest(&self) -> String {
         let Self { name, edition, .. } = self;
         let dependencies = self.dependencies.join("\n");
+        let build_dependencies = self.build_dependencies.join("\n");
         format!(
             "[package]\nname = {name:?}\nedition = {edition:?}\n\n\
-             [workspace]\nresolver = \"3\"\n\n[dependencies]\n{dependencies}\n\n{PROFILE}"
+             [workspace]\nresolver = \"3\"\n\n[dependencies]\n{dependencies}\n\n\
+             [build-dependencies]\n{build_dependencies}\n\n{PROFILE}"
         )
     }
 

@@ -158,7 +158,7 @@ impl<'a> Elaborator<'a, '_> {
         self.open.push((relation, site.path_span, site.label.clone()));
         match &relation.body {
             Body::Primitive(transitions) => {
-                drop(self.primitive(relation, transitions, &scope, site))
+                let _ = self.primitive(relation, transitions, &scope, site);
             }
             Body::Composite { clocks, instances } => {
                 self.composite(clocks, instances, &mut scope, library)

@@ -1,0 +1,98 @@
+//! What the compiler says about faulty specs. Each snapshot shows the spec above its diagnostics.
+
+use std::fmt::Write;
+
+use ccsl_codegen::Spec;
+
+fn report(specs: &[String]) -> String {
+    let mut text = String::new();
+    for spec in specs {
+        let diagnostics = match Spec::text("spec.crd", spec).queue_capacity(2).compile() {
+            Ok(generated) => generated.warnings().to_vec(),
+            Err(error) => error.diagnostics().to_vec(),
+        };
+        assert!(!diagnostics.is_empty(), "nothing is wrong with {spec}");
+        writeln!(text, "========\n{spec}\n--------").unwrap();
+        diagnostics.iter().for_each(|diagnostic| writeln!(text, "{diagnostic}").unwrap());
+    }
+    text
+}
+
+/// A primitive root with one clock, `a`.
+fn relation(declarations: &str, transitions: &str) -> String {
+    format!(
+        "library l {{ relation r clock a;\n{declarations}\n{{ {transitions} }} }}\nl.r(clock[a])"
+    )
+}
+
+#[test]
+fn syntax() {
+    insta::assert_snapshot!(report(&[
+        String::new(),
+        "libary l { }".to_owned(),
+        "relation r clock a; { {a}; }".to_owned(),
+        "library l { relation r clock a; { {a}; }".to_owned(),
+        "library l { /* relation r { } }".to_owned(),
+        "import “kernel.crd”".to_owned(),
+        "library l { relation r { clock[a] } }\nl.r\nl.r".to_owned(),
+        "library l {\nrelation r clock a { {a}; }\nrelation s clock if; { }\nrelation t { clock[a] {a}; }\n}".to_owned(),
+        relation("var n = 0;", "{a};"),
+        relation("var größe := 0x10;", "{a};"),
+        relation("var n := 0;", "[n <] {a};\n{a} [n := 1 n := 2];\n[n > 0 && n < 9] {a};\n{a} [{ var t; }];"),
+    ]));
+}
+
+#[test]
+fn instances() {
+    let with = |body: &str| {
+        format!(
+            "library l {{ library k {{ relation pass clock a; const n := 1; {{ [n > 0] {{a}}; }} }}\nrelation top {{ clock[x]\n{body} }} }}\nl.top"
+        )
+    };
+    insta::assert_snapshot!(report(&[
+        "library l { relation needy const n; { clock[a] } relation one clock a; { {a}; } relation top { one(clock[a]) } }".to_owned(),
+        with("pass(x)"),
+        with("k.pass(x n: 1 n: 2)"),
+        with("k.pass(x x)"),
+        with("k.pass(y)"),
+        with("pass_1: k.pass(x) k.pass(x)"),
+        with("k.pass(x (2))"),
+        with("k.pass(x [[1] [2]].size)"),
+        "library l { relation r { } relation r { } }\nl.r".to_owned(),
+        relation("const a := 1;", "{a};"),
+        relation("const n := m m := 1;", "{a};"),
+        relation("const n := f(); def f { assert(1 2) return 0 }", "{a};"),
+        relation("const n := f(); def f { var i := 0; while i < 3 { print(i) } }", "{a};"),
+        relation("var n := 0 m := f(); def f { n := 1 return n }", "{a};"),
+        relation("const n := 2147483647 + 1;", "{a};"),
+    ]));
+}
+
+#[test]
+fn types() {
+    insta::assert_snapshot!(report(&[
+        relation("var n := [1 true];", "{a};"),
+        relation("var q := {|1 2 3|};", "{a};"),
+        relation("var q := {||};", "{a} [q.add(1)];\n[q.first] {a};"),
+        relation("var q := {||};", "{a} [q.add(q)];"),
+        relation("var n := [1 2];", "{a} [n := [1 2 3]];\n{a} [n.add(1)];\n{a} [n.size := 1];"),
+        relation("var p := {left = 1};", "[p.lfet > 0] {a};\n[p[0] > 0] {a};\n[a] {a};"),
+        relation("var n := 1;", "{a} [n := array(n).size];"),
+        relation(
+            "var n := 0; def f { if n > 0 { return 1 } }",
+            "[f() = 1] {a};\n{a} [f];\n{a} [f(1)];"
+        ),
+        relation("var n := 0; def bump { n += 1 return true }", "[bump()] {a};"),
+    ]));
+}
+
+#[test]
+fn warnings() {
+    insta::assert_snapshot!(report(&[
+        relation("const n := [1 -2];", "{a};"),
+        relation("var p := true;", "[p ? p : p ? p : p] {a};"),
+        relation("var n := 0;", "{a} [n = 1];"),
+        relation("", ""),
+        "library l { relation r clock a; const n; { {a}; } }\nl.r(clock[a] n: 1 n: 1)".to_owned(),
+    ]));
+}

@@ -1,0 +1,12 @@
+ccsl_macros::ccsl! {
+    struct Link = clockrdl {
+        library l {
+            relation r clock a b; {
+                { a b };
+            }
+        }
+        l.r(clock[x] clock[x])
+    }
+}
+
+fn main() {}

@@ -1,0 +1,3 @@
+ccsl_macros::ccsl! { struct Link = clockrld { } }
+
+fn main() {}
