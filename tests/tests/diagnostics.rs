@@ -27,7 +27,7 @@ fn relation(declarations: &str, transitions: &str) -> String {
 
 #[test]
 fn syntax() {
-    insta::assert_snapshot!(report(&[
+    let report = report(&[
         String::new(),
         "libary l { }".to_owned(),
         "relation r clock a; { {a}; }".to_owned(),
@@ -39,7 +39,8 @@ fn syntax() {
         relation("var n = 0;", "{a};"),
         relation("var größe := 0x10;", "{a};"),
         relation("var n := 0;", "[n <] {a};\n{a} [n := 1 n := 2];\n[n > 0 && n < 9] {a};\n{a} [{ var t; }];"),
-    ]));
+    ]);
+    insta::assert_snapshot!(report);
 }
 
 #[test]
@@ -49,7 +50,7 @@ fn instances() {
             "library l {{ library k {{ relation pass clock a; const n := 1; {{ [n > 0] {{a}}; }} }}\nrelation top {{ clock[x]\n{body} }} }}\nl.top"
         )
     };
-    insta::assert_snapshot!(report(&[
+    let report = report(&[
         "library l { relation needy const n; { clock[a] } relation one clock a; { {a}; } relation top { one(clock[a]) } }".to_owned(),
         with("pass(x)"),
         with("k.pass(x n: 1 n: 2)"),
@@ -65,12 +66,13 @@ fn instances() {
         relation("const n := f(); def f { var i := 0; while i < 3 { print(i) } }", "{a};"),
         relation("var n := 0 m := f(); def f { n := 1 return n }", "{a};"),
         relation("const n := 2147483647 + 1;", "{a};"),
-    ]));
+    ]);
+    insta::assert_snapshot!(report);
 }
 
 #[test]
 fn types() {
-    insta::assert_snapshot!(report(&[
+    let report = report(&[
         relation("var n := [1 true];", "{a};"),
         relation("var q := {|1 2 3|};", "{a};"),
         relation("var q := {||};", "{a} [q.add(1)];\n[q.first] {a};"),
@@ -80,19 +82,21 @@ fn types() {
         relation("var n := 1;", "{a} [n := array(n).size];"),
         relation(
             "var n := 0; def f { if n > 0 { return 1 } }",
-            "[f() = 1] {a};\n{a} [f];\n{a} [f(1)];"
+            "[f() = 1] {a};\n{a} [f];\n{a} [f(1)];",
         ),
         relation("var n := 0; def bump { n += 1 return true }", "[bump()] {a};"),
-    ]));
+    ]);
+    insta::assert_snapshot!(report);
 }
 
 #[test]
 fn warnings() {
-    insta::assert_snapshot!(report(&[
+    let report = report(&[
         relation("const n := [1 -2];", "{a};"),
         relation("var p := true;", "[p ? p : p ? p : p] {a};"),
         relation("var n := 0;", "{a} [n = 1];"),
         relation("", ""),
         "library l { relation r clock a; const n; { {a}; } }\nl.r(clock[a] n: 1 n: 1)".to_owned(),
-    ]));
+    ]);
+    insta::assert_snapshot!(report);
 }

@@ -93,7 +93,12 @@ impl Machine<'_> {
                 choices.extend(quote!(let lanes = lanes & !#acting;));
             }
             if let Some(action) = case.action.as_ref().filter(changes_state) {
-                actions.extend(self.act_in_lanes(index, action, &acting, &mut refreshed));
+                actions.extend(self.act_in_lanes(
+                    index,
+                    (action, &case.settles),
+                    &acting,
+                    &mut refreshed,
+                ));
             }
         }
         let rows: Vec<&Ident> =
@@ -117,7 +122,7 @@ impl Machine<'_> {
     fn act_in_lanes(
         &self,
         index: usize,
-        action: &Callable,
+        (action, settles): (&Callable, &[(usize, bool)]),
         acting: &Ident,
         refreshed: &mut BTreeSet<usize>,
     ) -> TokenStream {
@@ -129,6 +134,19 @@ impl Machine<'_> {
             })
             .collect();
         refreshed.extend(stale.iter().map(|(test, _)| *test));
+        let resets = stale.iter().map(|&(test, _)| {
+            let result = result_of(test);
+            if settles.contains(&(test, true)) {
+                quote!(#result |= #acting;)
+            } else {
+                quote!(#result &= !#acting;)
+            }
+        });
+        let resets: TokenStream = resets.collect();
+        let stale: Vec<(usize, &Callable)> = stale
+            .into_iter()
+            .filter(|(test, _)| settles.iter().all(|settled| settled.0 != *test))
+            .collect();
 
         let entry = |position: usize| {
             format_ident!("{}_entry_", arrays[position].to_string().trim_end_matches('_'))
@@ -149,7 +167,7 @@ impl Machine<'_> {
         let perform = action.perform(&places);
         let bit = if stale.is_empty() { quote!(_) } else { quote!(bit) };
         quote! {
-            #(#results &= !#acting;)*
+            #resets
             rt::each_lane(word, #acting, |lane, #bit| {
                 #(let rt::Some(#entries) = this.#arrays.get_mut(lane) else { return };)*
                 #perform
@@ -174,6 +192,7 @@ impl Machine<'_> {
             parameters: vec![quote!(#this: #borrow #owner), quote!(#step: #row)],
             result,
             body,
+            must_inline: false,
         }
     }
 }

@@ -88,6 +88,7 @@ pub(super) fn define(
         parameters,
         result,
         body: code,
+        must_inline: false,
     }
 }
 

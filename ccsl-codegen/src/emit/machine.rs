@@ -1,14 +1,17 @@
 //! The bodies of `ccsl_rt::__private::Machine` that go through the constraints in order.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{
     data::Data,
+    decider::Decider,
     layout::Layout,
     names::Namespace,
-    rule::{Decider, RuleCode, RuleWriter, Uses, may_fault},
-    syntax::{Function, number, quoted, row_type},
+    rule::{RuleCode, RuleWriter, Uses, may_fault},
+    syntax::{Function, number, quoted, row_literal, row_type},
 };
 use crate::{
     ir::Controller,
@@ -100,14 +103,31 @@ impl<'a> Machine<'a> {
         row_type(self.controller.clocks.len())
     }
 
+    /// A step in which these clocks tick.
+    pub(super) fn mask(&self, clocks: impl IntoIterator<Item = usize>) -> TokenStream {
+        let mut bits = vec![false; self.controller.clocks.len()];
+        clocks.into_iter().for_each(|clock| bits[clock] = true);
+        row_literal(&bits)
+    }
+
+    /// The clocks of a constraint that only says that at most one of them ticks.
+    fn exclusion(&self, constraint: usize) -> Option<BTreeSet<usize>> {
+        let constraint = &self.controller.constraints[constraint];
+        let ports: Vec<usize> = self.solution.rules[constraint.rule.0].exclusion()?.collect();
+        let clocks: BTreeSet<usize> = ports.iter().map(|&port| constraint.clocks[port].0).collect();
+        (clocks.len() == ports.len() && clocks.len() > 2).then_some(clocks)
+    }
+
+    fn allows(&self, constraint: usize, code: &RuleCode) -> Option<TokenStream> {
+        match self.exclusion(constraint).map(|clocks| self.mask(clocks)) {
+            Some(clocks) => Some(quote!(rt::at_most_one(step, #clocks))),
+            None => Some(self.call(code.allows.as_ref()?, constraint)),
+        }
+    }
+
     fn call(&self, decider: &Decider, constraint: usize) -> TokenStream {
-        let clocks = decider
-            .ports
-            .iter()
-            .map(|&port| number(self.controller.constraints[constraint].clocks[port].0));
         decider
-            .callable
-            .call(&self.layout.places[constraint], clocks.map(|clock| quote!(step.bit(#clock))))
+            .call(&self.layout.places[constraint], &self.controller.constraints[constraint].clocks)
     }
 
     /// The constraints that are in no bank, each with the code of its rule.
@@ -126,7 +146,7 @@ impl<'a> Machine<'a> {
     /// The body of `Machine::complete`.
     pub(super) fn complete(&mut self) -> TokenStream {
         let allows = self.loners().filter_map(|(index, code)| {
-            Some(Check { span: (index, index), call: self.call(code.allows.as_ref()?, index) })
+            Some(Check { span: (index, index), call: self.allows(index, code)? })
         });
         let mut checks: Vec<Check> = allows.collect();
         for (index, bank) in self.solution.banks.iter().enumerate() {

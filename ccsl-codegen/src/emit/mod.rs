@@ -4,6 +4,7 @@ mod bank;
 mod body;
 mod calling;
 mod data;
+mod decider;
 mod declaration;
 mod expression;
 mod gates;
@@ -65,6 +66,7 @@ struct ControllerItems<'a> {
     constraints_type: TokenStream,
     every_bit: TokenStream,
     input_bits: TokenStream,
+    is_downward_closed: bool,
     complete: Method,
     best: Method,
     feasible: Method,
@@ -118,6 +120,7 @@ pub(crate) fn controller(
         constraints_type: row_type(controller.constraints.len()),
         every_bit: row_literal(&vec![true; visible.len()]),
         input_bits: row_literal(&visible.iter().map(|clock| clock.is_input).collect::<Vec<_>>()),
+        is_downward_closed: solution.is_downward_closed,
         complete,
         best,
         feasible,

@@ -7,7 +7,7 @@ use super::{
     gates::{Gates, Input, Style},
     machine::Machine,
     rule::is_costly,
-    syntax::{Binding, Code, mentions, number, row_literal, row_type},
+    syntax::{Binding, Code, mentions, number, row_type},
 };
 use crate::solver::{Effect, Operation, Pass, Plan, Row, Run, Signal, Wire, Write};
 
@@ -23,6 +23,7 @@ impl Machine<'_> {
             has_step(&plan.narrowing, &mut gates),
         );
         let no_step = has_step.prefixed(quote!(!));
+        let exclusions = plan.exclusions.iter().map(|clocks| self.mask(clocks.iter().copied()));
         let conditions = gates.declarations();
         let probing = self.probing(plan).into_iter();
         let choosing = self.choosing(plan, &mut gates);
@@ -34,6 +35,7 @@ impl Machine<'_> {
             if #no_step { return rt::None; }
             #(if !#probing { return rt::None; })*
             #choosing
+            #(let step = rt::only_one(step, may_rest, #exclusions)?;)*
             rt::Some(step)
         }
     }
@@ -120,10 +122,11 @@ impl Machine<'_> {
             has_step(&probing.pass, &mut gates),
         );
         let conditions = gates.declarations();
-        let mut clocks = vec![false; self.controller.clocks.len()];
-        probing.clocks.iter().for_each(|&clock| clocks[clock] = true);
-        let (clocks, row, [rest, tick]) =
-            (row_literal(&clocks), self.step_type(), mutability(&probing.pass, false));
+        let (clocks, row, [rest, tick]) = (
+            self.mask(probing.clocks.iter().copied()),
+            self.step_type(),
+            mutability(&probing.pass, false),
+        );
         Some(quote! {
             rt::probe(&mut may_rest, &mut may_tick, prefer, #clocks, |#rest may_rest: #row, #tick may_tick: #row| {
                 #narrowing #conditions #has_step

@@ -16,7 +16,7 @@ pub(crate) fn format_file(items: &str, spec_name: &str) -> Result<String, Proble
         });
         text.push('\n');
         let (mut marked, mut previous) = (false, "");
-        for line in item.lines() {
+        for line in pack_lints(&item).lines() {
             if !marked && !line.starts_with("///") {
                 // Otherwise `cargo fmt` and `--up-to-date` would undo each other.
                 text.push_str("#[rustfmt::skip]\n");
@@ -30,6 +30,21 @@ pub(crate) fn format_file(items: &str, spec_name: &str) -> Result<String, Proble
         }
     }
     Ok(text)
+}
+
+/// One lint on each line would fill a screen.
+fn pack_lints(item: &str) -> String {
+    const WIDTH: usize = 100;
+    let mut lines: Vec<String> = Vec::new();
+    for line in item.lines() {
+        match (lines.last_mut(), line.strip_prefix("    clippy::")) {
+            (Some(last), Some(lint)) if last.len() + line.len() <= WIDTH => {
+                last.extend([" clippy::", lint])
+            }
+            _ => lines.push(line.to_owned()),
+        }
+    }
+    lines.join("\n")
 }
 
 fn starts_item(line: &str) -> bool {

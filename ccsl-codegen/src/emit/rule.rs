@@ -1,21 +1,18 @@
 //! The functions that the constraints of one rule share.
 
-use std::collections::BTreeSet;
-
-use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use proc_macro2::Ident;
 
 use super::{
     body::{Definition, Surroundings, define},
-    calling::{Callable, Place},
+    calling::Callable,
     data::Data,
-    gates::{Gates, Input, Style},
+    decider::{Decider, Deciders, Stage},
     names::Namespace,
-    syntax::{Code, Function, quoted},
+    syntax::{Function, quoted},
 };
 use crate::{
     ir::{self, Body, Rule, Type, Usage},
-    solver::{Circuit, Gate, RuleLogic, Signal, Wire},
+    solver::{Circuit, RuleLogic, Wire},
 };
 
 /// How a rule's constraints are laid out, which decides the functions that it needs.
@@ -27,18 +24,14 @@ pub(super) struct Uses {
     pub(super) acts_first: bool,
 }
 
-/// A function over a rule's variables and some of its ports.
-pub(super) struct Decider {
-    pub(super) callable: Callable,
-    pub(super) ports: Vec<usize>,
-}
-
 /// One of [`RuleLogic::cases`].
 pub(super) struct CaseCode {
     pub(super) when: Wire,
     /// `None` if the case is there only to shadow later ones.
     pub(super) action: Option<Callable>,
-    trial: Option<Callable>,
+    pub(super) trial: Option<Callable>,
+    /// Tests whose results are known after the action.
+    pub(super) settles: Vec<(usize, bool)>,
 }
 
 #[derive(Default)]
@@ -61,22 +54,6 @@ pub(super) fn may_fault(rule: &Rule, logic: &RuleLogic) -> bool {
         .any(|&(case, _)| Usage::of(&rule.cases[case].action.block, &functions).may_fault)
 }
 
-/// The ports and the tests that these wires depend on.
-pub(super) fn inputs_of(
-    circuit: &Circuit,
-    wires: impl IntoIterator<Item = Wire>,
-) -> (BTreeSet<usize>, BTreeSet<usize>) {
-    let (mut ports, mut tests) = (BTreeSet::new(), BTreeSet::new());
-    for wire in circuit.cone(wires) {
-        match circuit.gate(wire) {
-            Gate::Input(Signal::Port(port)) => drop(ports.insert(*port)),
-            Gate::Input(Signal::OwnTest(test)) => drop(tests.insert(*test)),
-            _ => {}
-        }
-    }
-    (ports, tests)
-}
-
 /// A test that is more than a few operations is worth asking only once.
 pub(super) fn is_costly(test: &ir::Test) -> bool {
     test.body.as_expr().is_none_or(|expr| expr.height() > 3)
@@ -97,13 +74,6 @@ struct Named {
     doc: String,
     callable: Callable,
     body: Body,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Stage {
-    Trial,
-    Update,
-    Both,
 }
 
 impl RuleWriter<'_, '_> {
@@ -156,7 +126,12 @@ impl RuleWriter<'_, '_> {
             });
             let callable =
                 |named: &Option<Named>| named.as_ref().map(|named| named.callable.clone());
-            cases.push(CaseCode { when, action: callable(&action), trial: callable(&trial) });
+            cases.push(CaseCode {
+                when,
+                action: callable(&action),
+                trial: callable(&trial),
+                settles: case.settles.clone(),
+            });
             actions.extend(trial.into_iter().chain(action));
         }
         let decider_names = ["allows", "trial", "update", "try_update"]
@@ -174,6 +149,7 @@ impl RuleWriter<'_, '_> {
             let [allows, trial, update, try_update] = decider_names;
             let mut deciders = Deciders {
                 rule,
+                logic: self.logic,
                 circuit: self.circuit,
                 code: &code,
                 variable_names: &variable_names,
@@ -181,8 +157,8 @@ impl RuleWriter<'_, '_> {
                 data: self.data,
                 output: self.output,
             };
-            let allows = (self.logic.allows != Wire::TRUE)
-                .then(|| deciders.allows(allows, self.logic.allows, uses.docs));
+            let allows =
+                (self.logic.allows != Wire::TRUE).then(|| deciders.allows(allows, uses.docs));
             let trial = deciders.dispatch(trial, Stage::Trial);
             let update = deciders.dispatch(update, Stage::Update);
             let try_update =
@@ -211,121 +187,5 @@ impl RuleWriter<'_, '_> {
             self.output.push(define(definition, &surroundings, self.data));
         }
         code
-    }
-}
-
-/// Writes the functions that look at the clocks.
-struct Deciders<'a> {
-    rule: &'a Rule,
-    circuit: &'a Circuit,
-    code: &'a RuleCode,
-    variable_names: &'a [Ident],
-    port_names: &'a [Ident],
-    data: &'a mut Data,
-    output: &'a mut Vec<Function>,
-}
-
-impl Deciders<'_> {
-    fn allows(&mut self, name: Ident, allows: Wire, docs: Vec<String>) -> Decider {
-        self.define(name, docs, &[allows], Usage::default(), quote!(-> bool), |_, conditions| {
-            conditions[0].to_token_stream()
-        })
-    }
-
-    /// Runs the trial, the action or both of the first case that holds.
-    fn dispatch(&mut self, name: Ident, stage: Stage) -> Option<Decider> {
-        let parts_of = |case: &'_ CaseCode| {
-            (
-                case.trial.clone().filter(|_| stage != Stage::Update),
-                case.action.clone().filter(|_| stage != Stage::Trial),
-            )
-        };
-        let mut parts: Vec<(Option<Callable>, Option<Callable>)> =
-            self.code.cases.iter().map(parts_of).collect();
-        parts.truncate(
-            parts.iter().rposition(|(trial, action)| trial.is_some() || action.is_some())? + 1,
-        );
-        let mut usage = Usage::default();
-        for (trial, action) in &parts {
-            usage.reads.extend(trial.iter().chain(action).flat_map(|part| &part.usage.reads));
-            usage.writes.extend(action.iter().flat_map(|action| &action.usage.writes));
-        }
-        let whens: Vec<Wire> =
-            self.code.cases[..parts.len()].iter().map(|case| case.when).collect();
-        let (doc, result, end) = match stage {
-            Stage::Trial => (
-                "Gives the fault that an allowed step would run into",
-                quote!(-> rt::Result<(), rt::Fault>),
-                quote!(rt::Ok(())),
-            ),
-            Stage::Update => ("Takes an allowed step that does not fault", quote!(), quote!()),
-            Stage::Both => (
-                "Takes an allowed step, or faults and changes nothing",
-                quote!(-> rt::Result<(), rt::Fault>),
-                quote!(rt::Ok(())),
-            ),
-        };
-        let docs = vec![format!("{doc} in {}.", quoted(&self.rule.name))];
-        Some(self.define(name, docs, &whens, usage, result, |places, conditions| {
-            let arms = parts.iter().zip(conditions).map(|((trial, action), condition)| {
-                let trial = trial.iter().map(|trial| trial.call_on_copies(places));
-                let action = action.as_ref().map(|action| action.perform(places));
-                (condition, quote!(#(#trial?;)* #action))
-            });
-            first_of(arms.collect(), &end)
-        }))
-    }
-
-    /// `body` gets the places of the variables, and `wires` as Rust.
-    fn define(
-        &mut self,
-        name: Ident,
-        docs: Vec<String>,
-        wires: &[Wire],
-        mut usage: Usage,
-        result: TokenStream,
-        body: impl FnOnce(&[Place], &[Code]) -> TokenStream,
-    ) -> Decider {
-        let (ports, tests) = inputs_of(self.circuit, wires.iter().copied());
-        usage.reads.extend(tests.iter().flat_map(|&test| &self.code.tests[test].usage.reads));
-        let callable = Callable::new(name.clone(), usage, &self.rule.variables);
-        let places = callable.state.places(self.variable_names);
-        let input = |signal| match signal {
-            Signal::OwnTest(test) => Input {
-                code: self.code.tests[test].ask(&places),
-                is_costly: is_costly(&self.rule.tests[test]),
-            },
-            Signal::Port(port) => Code::tight(&self.port_names[port]).into(),
-            Signal::Bit(..) | Signal::Test { .. } => Code::tight(false).into(),
-        };
-        let mut gates = Gates::new(self.circuit, Style::Lazy, wires.iter().copied(), &input);
-        let conditions: Vec<Code> = wires.iter().map(|&wire| gates.output(wire)).collect();
-        let (declarations, body) = (gates.declarations(), body(&places, &conditions));
-
-        let mut parameters =
-            callable.state.declare(self.variable_names, &self.rule.variables, self.data);
-        parameters.extend(
-            ports.iter().map(|&port| &self.port_names[port]).map(|port| quote!(#port: bool)),
-        );
-        self.output.push(Function {
-            docs,
-            name,
-            parameters,
-            result,
-            body: quote!(#declarations #body),
-        });
-        Decider { callable, ports: ports.into_iter().collect() }
-    }
-}
-
-/// Runs the first arm whose condition holds, then gives `end`.
-fn first_of(arms: Vec<(&Code, TokenStream)>, end: &TokenStream) -> TokenStream {
-    /// An `else if` is a level of nesting to rustc, so a long chain could exhaust its stack.
-    const LONGEST_CHAIN: usize = 32;
-    let (conditions, bodies): (Vec<&Code>, Vec<TokenStream>) = arms.into_iter().unzip();
-    if conditions.len() <= LONGEST_CHAIN {
-        quote!(#(if #conditions { #bodies })else* #end)
-    } else {
-        quote!(#(if #conditions { #bodies return #end; })* #end)
     }
 }

@@ -92,12 +92,15 @@ pub(super) fn row_type(bits: usize) -> TokenStream {
     }
 }
 
+pub(super) fn hex(word: u32) -> Literal {
+    format!("{word:#x}").parse().unwrap_or_else(|_| Literal::u32_unsuffixed(word))
+}
+
 /// A value of the [`row_type`] for these bits.
 pub(super) fn row_literal(bits: &[bool]) -> TokenStream {
     let word =
         |bits: &[bool]| bits.iter().rev().fold(0, |word: u32, &bit| word << 1 | u32::from(bit));
-    let hex =
-        |word: u32| format!("{word:#x}").parse().unwrap_or_else(|_| Literal::u32_unsuffixed(word));
+
     let words = bits.chunks(32).map(|bits| hex(word(bits)));
     if bits.len() <= 32 { hex(word(bits)).into_token_stream() } else { quote!([#(#words),*]) }
 }
@@ -133,4 +136,6 @@ pub(super) struct Function {
     /// With its arrow, or empty.
     pub(super) result: TokenStream,
     pub(super) body: TokenStream,
+    /// It is quick only once its arguments are constants.
+    pub(super) must_inline: bool,
 }

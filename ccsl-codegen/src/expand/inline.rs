@@ -89,6 +89,8 @@ impl Inline {
     fn add(&mut self, token: &str, class: Class, span: Span) {
         let start = span.start();
         let touches = match (self.previous, class) {
+            // `:=` is two tokens to Rust, and `macro_rules!` forgets that they touched.
+            _ if token == "=" && self.text.ends_with(':') => true,
             (None, _) | (Some((Class::Punct(Spacing::Joint), _)), Class::Punct(_)) => true,
             (Some((Class::Word, _)), Class::Word)
             | (Some((Class::Punct(_), _)), Class::Punct(_)) => false,

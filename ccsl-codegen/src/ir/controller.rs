@@ -67,7 +67,7 @@ pub(crate) struct Rule {
 pub(crate) struct StateVariable {
     pub(crate) name: String,
     pub(crate) ty: Type,
-    /// The values that an integer can reach.
+    /// The values that an integer can hold, also in the middle of an action.
     pub(crate) range: Interval,
 }
 
@@ -84,6 +84,8 @@ pub(crate) struct Case {
     pub(crate) text: String,
     pub(crate) when: Formula,
     pub(crate) action: Body,
+    /// Tests whose results are known once the action has run.
+    pub(crate) settles: Vec<(usize, bool)>,
 }
 
 impl Controller {

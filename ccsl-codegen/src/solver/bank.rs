@@ -3,8 +3,8 @@
 use super::RuleLogic;
 use crate::ir::{Controller, Expr, RuleId, Usage};
 
-/// Fewer lanes are as fast one by one.
-const FEWEST_LANES: usize = 4;
+/// Fewer lanes are as fast one by one, and each test to keep up to date asks for two more.
+const FEWEST_LANES: usize = 3;
 
 /// Constraints of one rule, evenly spaced in the spec, over clocks that follow each other.
 ///
@@ -107,7 +107,7 @@ fn bank_at_start(controller: &Controller, members: &[usize]) -> Option<Bank> {
         bank.initial_tests.iter_mut().zip(results).for_each(|(row, result)| row.push(result));
         bank.lanes += 1;
     }
-    (bank.lanes >= FEWEST_LANES).then_some(bank)
+    (bank.lanes >= FEWEST_LANES + 2 * bank.initial_tests.len()).then_some(bank)
 }
 
 /// `None` if a test is too involved to work out here, as `const fn new` needs.

@@ -104,7 +104,7 @@ impl Forest {
     }
 
     /// The diagram for `level` false and true. Nothing in it may come before `level`.
-    fn sides(&self, diagram: Diagram, level: Level) -> [Diagram; 2] {
+    pub(super) fn sides(&self, diagram: Diagram, level: Level) -> [Diagram; 2] {
         match self.node(diagram) {
             Node::Branch { level: top, low, high } if top == level => [low, high],
             _ => [diagram; 2],

@@ -1,6 +1,6 @@
 //! The factors of all constraints, and the groups into which they fall.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
     RuleLogic, Seat,
@@ -106,6 +106,11 @@ impl<'a> Setting<'a> {
 }
 
 impl Factor<'_> {
+    /// Does it say that at most one of the clocks in its scope ticks, and nothing else?
+    fn is_exclusion(&self) -> bool {
+        self.template.is_exclusion && self.scope.len() == self.template.ports.len()
+    }
+
     pub(super) fn size(&self) -> usize {
         self.template.nodes.len()
     }
@@ -122,6 +127,25 @@ pub(super) struct Component<'a> {
     /// In order of priority.
     pub(super) clocks: Vec<usize>,
     pub(super) factors: Vec<Factor<'a>>,
+}
+
+impl Component<'_> {
+    /// Do its factors say that at most one of its clocks ticks, and nothing else?
+    pub(super) fn is_exclusion(&self) -> bool {
+        if !self.factors.iter().all(Factor::is_exclusion) {
+            return false;
+        }
+        let meets_all = |clock: &usize| {
+            let scopes = self
+                .factors
+                .iter()
+                .map(|factor| &factor.scope)
+                .filter(|scope| scope.contains_key(clock));
+            scopes.flat_map(Scope::keys).collect::<BTreeSet<_>>().len() == self.clocks.len()
+        };
+        self.factors.iter().any(|factor| factor.scope.len() == self.clocks.len())
+            || self.clocks.iter().all(meets_all)
+    }
 }
 
 /// Each factor must have a clock.

@@ -18,7 +18,7 @@ mod runs;
 pub(crate) use bank::{Bank, BankPort, Seat};
 pub(crate) use circuit::{Circuit, Gate, Row, Signal, Wire};
 pub(crate) use plan::{Pass, Plan};
-pub(crate) use rule::RuleLogic;
+pub(crate) use rule::{Pattern, RuleLogic};
 pub(crate) use runs::{Operation, Run};
 
 use crate::{ir::Controller, limits, source::Problem};
@@ -40,6 +40,9 @@ pub(crate) struct Solution {
     pub(crate) hidden: Option<Plan>,
     /// Tells whether the constraints in `Row::Active` leave a step. It neither probes nor chooses.
     pub(crate) feasible: Plan,
+    /// Every constraint allows each part of a step that it allows. A request is then refused exactly
+    /// as the step of its required clocks alone is.
+    pub(crate) is_downward_closed: bool,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -95,7 +98,8 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
         .then(|| plan(Question::Hidden))
         .transpose()?;
     let feasible = plan(Question::Feasible)?;
-    Ok(Solution { circuit, rules, banks, seats, best, hidden, feasible })
+    let is_downward_closed = hidden.is_none() && rules.iter().all(RuleLogic::is_downward_closed);
+    Ok(Solution { circuit, rules, banks, seats, best, hidden, feasible, is_downward_closed })
 }
 
 fn intractable(controller: &Controller, Intractable(mut constraints): Intractable) -> Problem {

@@ -23,6 +23,8 @@ pub(crate) struct Plan {
     pub(crate) probing: Option<Probing>,
     /// Corrects the wishes of the coupled clocks.
     pub(crate) choosing: Vec<Operation>,
+    /// Sets of clocks that are coupled only in that at most one ticks. A few word operations settle each.
+    pub(crate) exclusions: Vec<Vec<usize>>,
 }
 
 /// After its operations, there is a step if its conditions hold and each clock may rest or tick.
@@ -59,8 +61,15 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
         narrow_alone(factor, setting, circuit, &mut direct);
     }
     let (mut probed, mut probed_clocks) = (Elimination::default(), Vec::new());
-    let mut gates = 0;
+    let (mut gates, mut exclusions) = (0, Vec::new());
     for component in components(coupling, setting.controller.clocks.len()) {
+        if setting.question == Question::Best
+            && component.clocks.len() > 2
+            && component.is_exclusion()
+        {
+            exclusions.push(component.clocks);
+            continue;
+        }
         let intractable = |TooLarge| {
             Intractable(component.factors.iter().map(|factor| factor.constraint).collect())
         };
@@ -90,6 +99,7 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
             pass: pass(probed.backward, probed.conditions),
         }),
         choosing: group(direct.forward, circuit),
+        exclusions,
     })
 }
 

@@ -15,6 +15,10 @@ use crate::{
 
 /// Up to this many ports, a rule is worth the quadratic work of looking at each port alone.
 const NARROW: usize = 8;
+/// The same for a rule with tests, where there is more to gain.
+const NARROW_WITH_TESTS: usize = 256;
+/// A pattern's ports are bits of one word.
+const PATTERN_PORTS: usize = 32;
 
 /// How a clock's tick bears on a factor.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -36,6 +40,16 @@ impl Bearing {
 pub(super) struct RuleFactor {
     pub(super) nodes: Vec<(Diagram, Node)>,
     pub(super) ports: BTreeMap<usize, Bearing>,
+    /// It says that at most one of its ports ticks, and nothing else.
+    pub(super) is_exclusion: bool,
+}
+
+/// What a rule does when exactly these of its ports tick.
+pub(crate) struct Pattern {
+    pub(crate) ports: Vec<usize>,
+    pub(crate) allows: Wire,
+    /// For each of [`RuleLogic::cases`], its wire given these ports.
+    pub(crate) cases: Vec<Wire>,
 }
 
 pub(crate) struct RuleLogic {
@@ -45,6 +59,25 @@ pub(crate) struct RuleLogic {
     /// Given an allowed step, the first of these whose wire is true acts. Each comes with its
     /// position among the rule's cases.
     pub(crate) cases: Vec<(usize, Wire)>,
+    /// The same again, if few combinations of ports are ever allowed. Comparing with each is then
+    /// quicker than asking port by port.
+    pub(crate) patterns: Option<Vec<Pattern>>,
+}
+
+impl RuleLogic {
+    /// Is every part of an allowed step allowed too?
+    pub(super) fn is_downward_closed(&self) -> bool {
+        self.factors
+            .iter()
+            .flat_map(|factor| factor.ports.values())
+            .all(|&bearing| bearing == Bearing::Hinders)
+    }
+
+    /// The ports of which at most one may tick, if that is all that the rule says.
+    pub(crate) fn exclusion(&self) -> Option<impl Iterator<Item = usize>> {
+        let [factor] = self.factors.as_slice() else { return None };
+        factor.is_exclusion.then(|| factor.ports.keys().copied())
+    }
 }
 
 pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, TooLarge> {
@@ -54,7 +87,11 @@ pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, T
     let mut parts = Vec::new();
     for conjunct in rule.allows.conjuncts() {
         let diagram = analysis.diagram(conjunct);
-        analysis.split(diagram, &mut parts);
+        analysis.split(
+            diagram,
+            if rule.tests.is_empty() { NARROW } else { NARROW_WITH_TESTS },
+            &mut parts,
+        );
     }
     let factors: Vec<RuleFactor> = parts.into_iter().map(|part| analysis.factor(part)).collect();
 
@@ -63,15 +100,20 @@ pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, T
     let is_test =
         |node: &Node| matches!(node, Node::Branch { level, .. } if *level >= rule.ports.len());
     let allows = if couplings.any(|factor| factor.nodes.iter().any(|(_, node)| is_test(node))) {
-        analysis.wire(&analysis.forest.nodes_of(whole))
+        analysis.wire_of(whole)
     } else {
         factors.iter().fold(Wire::TRUE, |all, factor| {
             let wire = analysis.wire(&factor.nodes);
             analysis.circuit.and(all, wire)
         })
     };
-    let cases = analysis.cases(rule, whole);
-    analysis.forest.check().map(|()| RuleLogic { factors, allows, cases })
+    let conditions = analysis.cases(rule, whole);
+    let patterns = analysis.patterns(whole, &conditions);
+    let cases = conditions
+        .into_iter()
+        .map(|(case, condition)| (case, analysis.wire_of(condition)))
+        .collect();
+    analysis.forest.check().map(|()| RuleLogic { factors, allows, cases, patterns })
 }
 
 struct Analysis<'c> {
@@ -125,10 +167,10 @@ impl Analysis<'_> {
 
     /// Takes out what `diagram` demands of each clock alone. That couples nothing, and often leaves
     /// little or nothing that does.
-    fn split(&mut self, diagram: Diagram, parts: &mut Vec<Diagram>) {
+    fn split(&mut self, diagram: Diagram, most_ports: usize, parts: &mut Vec<Diagram>) {
         let ports = self.ports;
         let mut taken_out = Diagram::TRUE;
-        for port in 0..if ports <= NARROW { ports } else { 0 } {
+        for port in 0..if ports <= most_ports { ports } else { 0 } {
             let alone =
                 self.forest.exists(self.circuit, diagram, |level| level < ports && level != port);
             if !self.implies(taken_out, alone) {
@@ -160,7 +202,46 @@ impl Analysis<'_> {
                     .or_insert(bearing);
             }
         }
-        RuleFactor { nodes, ports }
+        // The diagrams for "no more may tick" and "one more may tick", from the last port up.
+        let [_, at_most_one] = ports.keys().rev().fold([Diagram::TRUE; 2], |[none, one], &port| {
+            [self.forest.branch(port, none, Diagram::FALSE), self.forest.branch(port, one, none)]
+        });
+        RuleFactor { nodes, ports, is_exclusion: diagram == at_most_one }
+    }
+
+    fn patterns(&mut self, allowed: Diagram, cases: &[(usize, Diagram)]) -> Option<Vec<Pattern>> {
+        let most = if self.ports > 3 { 2 * self.ports } else { self.ports + 1 };
+        if !(2..=PATTERN_PORTS).contains(&self.ports) {
+            return None;
+        }
+        let mut found: Vec<(Vec<usize>, Diagram)> = vec![(Vec::new(), allowed)];
+        for port in 0..self.ports {
+            let extended = found.into_iter().flat_map(|(ports, rest)| {
+                let [quiet, ticking] = self.forest.sides(rest, port);
+                [(ports.clone(), quiet), ([ports, vec![port]].concat(), ticking)]
+            });
+            found = extended.filter(|(_, rest)| *rest != Diagram::FALSE).collect();
+            if found.len() > most {
+                return None;
+            }
+        }
+        found.sort_by(|left, right| (left.0.len(), &left.0).cmp(&(right.0.len(), &right.0)));
+        let patterns = found.into_iter().map(|(ports, allows)| {
+            let given_ports = |&(_, condition): &(usize, Diagram)| {
+                let side =
+                    |rest, port| self.forest.sides(rest, port)[usize::from(ports.contains(&port))];
+                let condition = (0..self.ports).fold(condition, side);
+                let condition = self.forest.assume(self.circuit, condition, allows);
+                self.wire_of(condition)
+            };
+            let cases = cases.iter().map(given_ports).collect();
+            Pattern { allows: self.wire_of(allows), ports, cases }
+        });
+        Some(patterns.collect())
+    }
+
+    fn wire_of(&mut self, diagram: Diagram) -> Wire {
+        self.wire(&self.forest.nodes_of(diagram))
     }
 
     fn wire(&mut self, nodes: &[(Diagram, Node)]) -> Wire {
@@ -174,7 +255,7 @@ impl Analysis<'_> {
         })
     }
 
-    fn cases(&mut self, rule: &Rule, allowed: Diagram) -> Vec<(usize, Wire)> {
+    fn cases(&mut self, rule: &Rule, allowed: Diagram) -> Vec<(usize, Diagram)> {
         let acts = |position: usize| !rule.cases[position].action.block.is_empty();
         let Some(last) = (0..rule.cases.len()).rfind(|&position| acts(position)) else {
             return Vec::new();
@@ -194,7 +275,7 @@ impl Analysis<'_> {
             let hides_action = self.and(caught, acting_later[position]) != Diagram::FALSE;
             if caught != Diagram::FALSE && (acts(position) || hides_action) {
                 let condition = self.simplest(&rule.cases[position].when, when, open);
-                cases.push((position, self.wire(&self.forest.nodes_of(condition))));
+                cases.push((position, condition));
                 open = self.without(open, when);
             }
         }

@@ -89,3 +89,44 @@ pub fn each_lane(word: usize, mut bits: u32, mut visit: impl FnMut(usize, u32)) 
         bits ^= mask;
     }
 }
+
+/// Is at most one of `clocks` in `step`?
+#[inline(always)]
+pub fn at_most_one<B: Bits>(step: B, clocks: B) -> bool {
+    let ticking = step.zip(clocks, |step, clocks| step & clocks);
+    without_first(ticking).is_zero()
+}
+
+/// `wish` with at most one of `clocks`: the one that may not rest, or else the first. `None` if two
+/// may not rest.
+#[inline(always)]
+pub fn only_one<B: Bits>(wish: B, may_rest: B, clocks: B) -> Option<B> {
+    let forced = may_rest.zip(clocks, |rest, clocks| !rest & clocks);
+    if !at_most_one(forced, clocks) {
+        return None;
+    }
+    let wishing = wish.zip(clocks, |wish, clocks| wish & clocks);
+    let losers = if forced.is_zero() {
+        without_first(wishing)
+    } else {
+        wishing.zip(forced, |all, winner| all & !winner)
+    };
+    Some(wish.zip(losers, |wish, losers| wish & !losers))
+}
+
+#[inline(always)]
+fn without_first<B: Bits>(bits: B) -> B {
+    let mut borrow = true;
+    B::from_words(|index| {
+        let word = bits.word(index);
+        let rest = word & word.wrapping_sub(u32::from(borrow));
+        borrow &= word == 0;
+        rest
+    })
+}
+
+/// The first of `bits` is the lowest.
+#[inline(always)]
+pub fn pack<const N: usize>(bits: [bool; N]) -> u32 {
+    bits.iter().rev().fold(0, |word, &bit| word << 1 | u32::from(bit))
+}

@@ -218,7 +218,12 @@ fn cases(transitions: Vec<Lowered>) -> (Vec<ir::Test>, Vec<ir::Case>) {
     }
     let cases =
         transitions.into_iter().zip(guards).map(|(Lowered { ports, text, action, .. }, guard)| {
-            ir::Case { text, when: Formula::All(vec![guard, Formula::Only(ports)]), action }
+            ir::Case {
+                text,
+                when: Formula::All(vec![guard, Formula::Only(ports)]),
+                action,
+                settles: Vec::new(),
+            }
         });
     (tests, cases.collect())
 }

@@ -18,6 +18,8 @@ use run::Runner;
 const EXACT_ROUNDS: usize = 3;
 /// The rule's own numbers that serve as stops for those jumps.
 const OWN_STOPS: usize = 24;
+/// The tests that are looked at after each case, which keeps the work linear.
+const SETTLED_TESTS: usize = 8;
 
 pub(crate) fn bound_ranges(controller: &mut Controller) {
     let mut starts: Vec<Reach> = vec![None; controller.rules.len()];
@@ -41,14 +43,17 @@ fn bound_rule(mut rule: Rule, mut reached: Facts) -> Option<Rule> {
     // What a test's being false tells depends on whether it can fault, so these keep their flags.
     let tests = rule.tests.clone();
     assume_no_faults(&mut rule);
-    let mut runner = Runner::new(&mut rule.functions);
+    let mut runner = Runner::new(&mut rule.functions, &reached);
     for round in 0.. {
         let before = reached.clone();
         for case in &mut rule.cases {
             if let Some(entry) = assume(&case.when, true, Some(reached.clone()), &tests)
-                && let Some((exit, _)) = runner.run(&mut case.action, entry.state, Vec::new())
+                && let Some((state, _)) = runner.run(&mut case.action, entry.state, Vec::new())
             {
-                reached = reached.join(&Facts { state: exit, locals: Vec::new() });
+                let exit = Facts { state, locals: Vec::new() };
+                reached = reached.join(&exit);
+                // The last round sees every state, and has the last word.
+                case.settles = settled_tests(&tests, &exit);
             }
         }
         if reached == before || runner.gave_up() {
@@ -64,12 +69,20 @@ fn bound_rule(mut rule: Rule, mut reached: Facts) -> Option<Rule> {
     if runner.gave_up() {
         return None;
     }
-    for (variable, bounds) in rule.variables.iter_mut().zip(&reached.state) {
-        if let Bounds::Scalar(range) = bounds {
-            variable.range = *range;
-        }
+    for (variable, range) in rule.variables.iter_mut().zip(runner.stored) {
+        variable.range = range;
     }
     Some(rule)
+}
+
+/// The tests whose results follow from `facts`.
+fn settled_tests(tests: &[Test], facts: &Facts) -> Vec<(usize, bool)> {
+    let settled = (0..tests.len().min(SETTLED_TESTS)).filter_map(|test| {
+        let possible =
+            |truth| assume(&Formula::Test(test), truth, Some(facts.clone()), tests).is_some();
+        [true, false].into_iter().find(|&truth| !possible(!truth)).map(|truth| (test, truth))
+    });
+    settled.collect()
 }
 
 /// The limits of the narrow integer types, and the numbers that the rule compares with.

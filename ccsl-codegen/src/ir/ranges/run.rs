@@ -17,14 +17,16 @@ const EXACT_ROUNDS: usize = 2;
 pub(super) struct Runner<'a> {
     functions: &'a mut [Function],
     spent: usize,
+    /// For each scalar of the state, all that is ever put in it, if only in the middle of an action.
+    pub(super) stored: Vec<Interval>,
 }
 
 /// The state and the result with which a body can end.
 type Exit = Option<(Vec<Bounds>, Bounds)>;
 
 impl<'a> Runner<'a> {
-    pub(super) fn new(functions: &'a mut [Function]) -> Self {
-        Self { functions, spent: 0 }
+    pub(super) fn new(functions: &'a mut [Function], start: &Facts) -> Self {
+        Self { functions, spent: 0, stored: start.state.iter().map(Bounds::interval).collect() }
     }
 
     pub(super) fn gave_up(&self) -> bool {
@@ -61,6 +63,9 @@ impl<'a> Runner<'a> {
             Statement::Assign { place, value } => {
                 let value = evaluate(value, &mut facts);
                 evaluate(place, &mut facts);
+                if let Expr::Variable(Variable::State(position)) = place {
+                    self.stored[*position] = self.stored[*position].join(value.interval());
+                }
                 facts.store(place, value);
             }
             Statement::Push { queue, item, may_fault, .. } => {
