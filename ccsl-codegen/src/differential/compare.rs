@@ -17,6 +17,8 @@ use crate::{
 /// Of more allowed steps than this, only the first few are compared as a list.
 const LISTED_STEPS: usize = 1024;
 const FIRST_FEW_STEPS: usize = 32;
+/// A controller may call `solve` once per clock for each step, so past this size the list shortens.
+const FULLY_LISTED_SIZE: usize = 256;
 
 /// What differed, in words.
 pub(super) type Difference = String;
@@ -118,10 +120,12 @@ impl<'a> Bench<'a> {
 
     /// Gives the allowed steps, or the first few if there are too many.
     pub(super) fn steps(&self, at: &Position) -> Result<Vec<Clocks>, Difference> {
-        let mut most = LISTED_STEPS + 1;
+        let excess = self.size().div_ceil(FULLY_LISTED_SIZE);
+        let listed = (LISTED_STEPS / excess.pow(2)).max(4);
+        let mut most = listed + 1;
         let mut expected: Vec<Clocks> = at.reference.steps().take(most).collect();
         if expected.len() == most {
-            most = FIRST_FEW_STEPS;
+            most = FIRST_FEW_STEPS.min(listed);
             expected.truncate(most);
         }
         let found = self.subject.steps(at.controller, most);
