@@ -178,6 +178,7 @@ impl Project {
         let mut child = Command::new(scratch_folder().join("target/debug").join(program))
             .args(arguments)
             .current_dir(&self.folder)
+            .env("RUST_BACKTRACE", "0")
             .stdin(Stdio::null())
             .stdout(stdout.try_clone().expect("a second handle"))
             .stderr(stderr.try_clone().expect("a second handle"))
@@ -253,9 +254,14 @@ impl Message {
         while span["expansion"].is_object() {
             span = &span["expansion"]["span"];
         }
+        let file = PathBuf::from(span["file_name"].as_str()?);
+        // Only the files of dependencies have absolute paths, and their warnings are not the project's.
+        if file.is_absolute() && message["level"] == "warning" {
+            return None;
+        }
         Some(Self {
             code: message["code"]["code"].as_str().unwrap_or_default().to_owned(),
-            file: span["file_name"].as_str()?.into(),
+            file,
             rendered: message["rendered"].as_str()?.to_owned(),
         })
     }
