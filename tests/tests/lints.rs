@@ -11,6 +11,7 @@ use ccsl_tests::{
 
 const NAMES: &str = include_str!("../fixtures/lints/names.crd");
 const MARKUP: &str = include_str!("../fixtures/lints/markup.crd");
+const IDIOMS: &str = include_str!("../fixtures/lints/idioms.crd");
 const BUFFER: &str = include_str!("../fixtures/lints/buffer.crd");
 const SURROUNDINGS: &str = include_str!("../fixtures/lints/surroundings.rs");
 
@@ -160,6 +161,7 @@ fn awkward_specs() -> Vec<(&'static str, Sample)> {
     let specs = [
         ("names", NAMES),
         ("markup", MARKUP),
+        ("idioms", IDIOMS),
         ("buffer", BUFFER),
         ("nothing", "library l { relation r { } } l.r"),
         ("no_clocks", "library l { relation r var n := 0; { [n < 3] {} [n += 1]; } } l.r"),
