@@ -1,0 +1,119 @@
+//! Seeded sequences of calls. They follow from the spec's meaning alone, not from how it is compiled.
+
+use std::iter;
+
+use ccsl_rt::{Clock, ClockSet, Controller, policy::Eager};
+
+/// How often to draw before concluding that the present state offers nothing of the kind wanted.
+const DRAWS: usize = 32;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Operation {
+    Tick,
+    Step,
+}
+
+impl Operation {
+    pub const ALL: [Self; 2] = [Self::Tick, Self::Step];
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Workload {
+    pub operation: Operation,
+    pub seed: u64,
+    /// The number of calls of `operation`.
+    pub calls: usize,
+    /// One call in this many is meant to be refused.
+    pub refuse_one_in: usize,
+    /// The most clocks that a request to `step` names, and that a refused `tick` has wrong.
+    pub most_clocks: usize,
+}
+
+impl Workload {
+    pub(super) fn calls<G: Controller + Default>(self) -> Vec<(Operation, ClockSet<G::Clock>)> {
+        let mut walk = Walk { controller: G::default(), seed: self.seed, calls: Vec::new() };
+        // A refusal that the state has no room for is made up for later.
+        let mut refusals_due = 0;
+        for _ in 0..self.calls {
+            if self.operation == Operation::Step {
+                // Eager steps alone settle in a short cycle, in which a pipeline refuses nothing.
+                let ticks = walk.allowed_step();
+                walk.call(Operation::Tick, ticks);
+            }
+            refusals_due += usize::from(walk.below(self.refuse_one_in) == 0);
+            let refused = if refusals_due > 0 { self.refused_argument(&mut walk) } else { None };
+            refusals_due -= usize::from(refused.is_some());
+            let argument = refused.unwrap_or_else(|| self.accepted_argument(&mut walk));
+            walk.call(self.operation, argument);
+        }
+        walk.calls
+    }
+
+    fn accepted_argument<G: Controller>(self, walk: &mut Walk<G>) -> ClockSet<G::Clock> {
+        let allowed = walk.allowed_step();
+        match self.operation {
+            Operation::Tick => allowed,
+            Operation::Step => {
+                let count = walk.below(self.most_clocks + 1);
+                walk.pick(count, allowed)
+            }
+        }
+    }
+
+    fn refused_argument<G: Controller>(self, walk: &mut Walk<G>) -> Option<ClockSet<G::Clock>> {
+        (0..DRAWS).find_map(|_| {
+            let count = 1 + walk.below(self.most_clocks);
+            let clocks = walk.pick(count, ClockSet::ALL);
+            match self.operation {
+                Operation::Tick => {
+                    let ticks = walk.allowed_step() ^ clocks;
+                    (!walk.controller.accepts(ticks)).then_some(ticks)
+                }
+                Operation::Step => {
+                    walk.controller.plan(clocks, &mut Eager).is_err().then_some(clocks)
+                }
+            }
+        })
+    }
+}
+
+struct Walk<G: Controller> {
+    controller: G,
+    seed: u64,
+    calls: Vec<(Operation, ClockSet<G::Clock>)>,
+}
+
+impl<G: Controller> Walk<G> {
+    fn call(&mut self, operation: Operation, clocks: ClockSet<G::Clock>) {
+        // Outcomes are judged when the calls are replayed; here only the state matters.
+        match operation {
+            Operation::Tick => _ = self.controller.tick(clocks),
+            Operation::Step => _ = self.controller.step(clocks, &mut Eager),
+        }
+        self.calls.push((operation, clocks));
+    }
+
+    /// Avoids the empty step, which firmware has no reason to report.
+    fn allowed_step(&mut self) -> ClockSet<G::Clock> {
+        let draw = |_| {
+            let prefer: ClockSet<_> =
+                G::Clock::ALL.iter().copied().filter(|_| self.below(2) == 0).collect();
+            let step = self.controller.solve(ClockSet::EMPTY, ClockSet::EMPTY, prefer);
+            step.filter(|step| !step.is_empty())
+        };
+        (0..DRAWS).find_map(draw).unwrap_or_default()
+    }
+
+    /// Up to `count` clocks out of `clocks`.
+    fn pick(&mut self, count: usize, clocks: ClockSet<G::Clock>) -> ClockSet<G::Clock> {
+        let draws = iter::from_fn(|| clocks.iter().nth(self.below(clocks.len().max(1))));
+        draws.take(count).collect()
+    }
+
+    /// Knuth's 64-bit linear congruential generator; only its high bits are good.
+    fn below(&mut self, bound: usize) -> usize {
+        self.seed = self.seed.wrapping_mul(6_364_136_223_846_793_005);
+        self.seed = self.seed.wrapping_add(1_442_695_040_888_963_407);
+        (((self.seed >> 32) * bound as u64) >> 32) as usize
+    }
+}
