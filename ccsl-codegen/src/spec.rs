@@ -55,6 +55,15 @@ impl Spec {
         }
     }
 
+    /// The spec and the options of the `ccsl!` in `rust_file` that declares the type `name`. It lets
+    /// the differential test check an inline spec.
+    ///
+    /// # Errors
+    /// The file cannot be read, or declares no such type outside a `macro_rules!`.
+    pub fn from_macro(rust_file: impl AsRef<Path>, name: &str) -> Result<Self, Error> {
+        crate::expand::find_spec(rust_file.as_ref(), name).map_err(Error::from_problem)
+    }
+
     /// Sets the language, whatever the extension says.
     pub fn lang(mut self, language: Language) -> Self {
         self.options.language = Some(language);

@@ -152,7 +152,7 @@ pub(crate) fn advance<M: Controller>(
         .map_err(|(constraint, fault)| Violation::new(ViolationKind::Fault(fault), constraint))
 }
 
-#[cold]
+#[inline]
 fn refusal<M: Controller>(
     controller: &M,
     must: ClockSet<M::Clock>,

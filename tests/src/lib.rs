@@ -6,3 +6,16 @@ pub mod random_clockrdl;
 pub mod rng;
 pub mod sample;
 pub mod scratch;
+
+/// The Rust in the manual runs as doc tests.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../../README.md")]
+    struct Readme;
+    #[doc = include_str!("../../docs/controllers.md")]
+    struct Controllers;
+    #[doc = include_str!("../../docs/generating.md")]
+    struct Generating;
+    #[doc = include_str!("../../docs/testing.md")]
+    struct Testing;
+}

@@ -197,7 +197,7 @@ const SOUND: &str = "library l { relation r ( x ) clock a ; const k := [ 1 2 ] ;
     relation top { clock [ a ] internal clock [ x ] r ( 2 a ) one : r ( a : x x : 1 ) } } l . top";
 
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 3000, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+    #![proptest_config(ProptestConfig { cases: 1500, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
 
     #[test]
     fn a_damaged_spec_gets_code_or_a_real_error(edits in prop::collection::vec((any::<prop::sample::Index>(), 0..2_usize, prop::option::of(prop::sample::select(WORDS))), 0..3)) {

@@ -53,8 +53,11 @@ impl Mismatch {
             trace: steps.iter().map(line).chain([comment(difference)]).collect(),
         }
     }
+}
 
-    pub(super) fn no_spec(error: &Error) -> Self {
+/// A spec that does not compile cannot be matched.
+impl From<Error> for Mismatch {
+    fn from(error: Error) -> Self {
         let headline = "the spec does not compile".to_owned();
         Self { headline, trace: comment(&error.to_string()) }
     }

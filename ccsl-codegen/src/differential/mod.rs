@@ -104,7 +104,7 @@ impl Test {
     /// The controller is made on the deep stack, so it need be neither `Send` nor small.
     fn run_on<'a>(&self, subject: fn() -> Box<dyn Subject + 'a>) -> Result<Coverage, Mismatch> {
         limits::on_deep_stack(|| {
-            let initial = reference::load(&self.spec).map_err(|error| Mismatch::no_spec(&error))?;
+            let initial = reference::load(&self.spec)?;
             let mut subject = subject();
             let mut bench = Bench::new(&mut *subject, initial.clone());
             let outline = initial.outline();

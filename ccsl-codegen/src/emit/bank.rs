@@ -9,8 +9,8 @@ use super::{
     calling::{Callable, Place},
     gates::{Gates, Input, Style},
     layout::describe_bank,
-    machine::Machine,
-    syntax::{Binding, Code, Function, declared, number, quoted},
+    machine::{Machine, StepFunction},
+    syntax::{Binding, Code, Inlining, declared, number, quoted},
 };
 use crate::solver::{BankPort, Signal};
 
@@ -38,7 +38,7 @@ impl Machine<'_> {
     }
 
     /// Gives the first constraint of the bank that refuses `step`.
-    pub(super) fn bank_check(&self, index: usize, name: Ident) -> Function {
+    pub(super) fn bank_check(&self, index: usize) -> StepFunction {
         let bank = &self.solution.banks[index];
         let allows = self.solution.rules[bank.rule.0].allows;
         let input = |signal| self.lanes_input(index, signal);
@@ -62,11 +62,18 @@ impl Machine<'_> {
                 quoted(&self.controller.constraints[bank.first].quote.text)
             ),
         ];
-        self.over_step(docs, name, quote!(&), quote!(-> rt::ConstraintIndex), body)
+        let name = format!("{}_bank_check", self.controller.rules[bank.rule.0].name);
+        StepFunction {
+            docs,
+            name,
+            result: quote!(-> rt::ConstraintIndex),
+            body,
+            ..StepFunction::default()
+        }
     }
 
     /// Acts in the lanes that have something to do, and keeps their tests up to date.
-    pub(super) fn bank_update(&self, index: usize, name: Ident) -> Option<Function> {
+    pub(super) fn bank_update(&self, index: usize) -> Option<StepFunction> {
         let bank = &self.solution.banks[index];
         let cases = &self.rules[bank.rule.0].cases;
         let changes_state = |action: &&Callable| {
@@ -116,7 +123,16 @@ impl Machine<'_> {
         };
         let docs =
             vec![format!("Takes an allowed step in {}.", describe_bank(bank, self.controller))];
-        Some(self.over_step(docs, name, quote!(&mut), quote!(), body))
+        let name = format!("{}_bank_update", self.controller.rules[bank.rule.0].name);
+        let inlining = if bank.lanes > 32 { Inlining::Never } else { Inlining::Allowed };
+        Some(StepFunction {
+            docs,
+            name,
+            changes_state: true,
+            body,
+            inlining,
+            ..StepFunction::default()
+        })
     }
 
     fn act_in_lanes(
@@ -173,26 +189,6 @@ impl Machine<'_> {
                 #perform
                 #(if #answers { #results |= bit; })*
             });
-        }
-    }
-
-    fn over_step(
-        &self,
-        docs: Vec<String>,
-        name: Ident,
-        borrow: TokenStream,
-        result: TokenStream,
-        body: TokenStream,
-    ) -> Function {
-        let (this, step, owner, row) =
-            (declared("this", &body), declared("step", &body), &self.owner, self.step_type());
-        Function {
-            docs,
-            name,
-            parameters: vec![quote!(#this: #borrow #owner), quote!(#step: #row)],
-            result,
-            body,
-            must_inline: false,
         }
     }
 }

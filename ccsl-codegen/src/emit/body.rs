@@ -8,7 +8,7 @@ use super::{
     data::Data,
     expression::{Scope, end_method},
     names::Namespace,
-    syntax::Function,
+    syntax::{Function, Inlining},
 };
 use crate::ir::{Body, Expr, Failure, LocalId, StateVariable, Statement, Type, Variable};
 
@@ -88,7 +88,7 @@ pub(super) fn define(
         parameters,
         result,
         body: code,
-        must_inline: false,
+        inlining: Inlining::Allowed,
     }
 }
 

@@ -10,7 +10,7 @@ use super::{
     data::Data,
     gates::{Gates, Input, Style},
     rule::{RuleCode, is_costly},
-    syntax::{Code, Function, declared, hex, number, quoted},
+    syntax::{Code, Function, Inlining, declared, hex, number, quoted},
 };
 use crate::{
     ir::{ClockId, Rule, Usage},
@@ -255,7 +255,7 @@ impl<'a> Deciders<'a> {
             parameters,
             result,
             body,
-            must_inline: by_pattern,
+            inlining: Inlining::always_if(by_pattern),
         });
         Decider { callable, ports: ports.into_iter().collect(), by_pattern }
     }

@@ -1,9 +1,7 @@
-//! The bodies of `ccsl_rt::__private::Machine` that go through the constraints in order.
-
-use std::collections::BTreeSet;
+//! What the methods of `ccsl_rt::__private::Machine` are written from, and its method `advance`.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use super::{
     data::Data,
@@ -11,12 +9,11 @@ use super::{
     layout::Layout,
     names::Namespace,
     rule::{RuleCode, RuleWriter, Uses, may_fault},
-    syntax::{Function, number, quoted, row_literal, row_type},
+    syntax::{
+        Binding, Code, Function, Inlining, declared, hex, number, quoted, row_literal, row_type,
+    },
 };
-use crate::{
-    ir::Controller,
-    solver::{Solution, Wire},
-};
+use crate::{ir::Controller, solver::Solution};
 
 /// Constraints that one function's docs quote. The table of constraints has them all.
 const MOST_QUOTED: usize = 16;
@@ -34,12 +31,16 @@ pub(super) struct Machine<'a> {
     last_fallible: Option<usize>,
 }
 
-/// A check of one constraint or one bank.
-struct Check {
-    /// The constraints from its first to its last, which need not all be its own.
-    span: (usize, usize),
-    /// For one constraint a `bool`, and for a bank the first constraint that refuses.
-    call: TokenStream,
+/// A function of `this` and `step`, before it has its name.
+#[derive(Default)]
+pub(super) struct StepFunction {
+    pub(super) docs: Vec<String>,
+    pub(super) name: String,
+    pub(super) changes_state: bool,
+    /// With its arrow, or empty.
+    pub(super) result: TokenStream,
+    pub(super) body: TokenStream,
+    pub(super) inlining: Inlining,
 }
 
 impl<'a> Machine<'a> {
@@ -110,85 +111,48 @@ impl<'a> Machine<'a> {
         row_literal(&bits)
     }
 
-    /// The clocks of a constraint that only says that at most one of them ticks.
-    fn exclusion(&self, constraint: usize) -> Option<BTreeSet<usize>> {
-        let constraint = &self.controller.constraints[constraint];
-        let ports: Vec<usize> = self.solution.rules[constraint.rule.0].exclusion()?.collect();
-        let clocks: BTreeSet<usize> = ports.iter().map(|&port| constraint.clocks[port].0).collect();
-        (clocks.len() == ports.len() && clocks.len() > 2).then_some(clocks)
-    }
-
-    fn allows(&self, constraint: usize, code: &RuleCode) -> Option<TokenStream> {
-        match self.exclusion(constraint).map(|clocks| self.mask(clocks)) {
-            Some(clocks) => Some(quote!(rt::at_most_one(step, #clocks))),
-            None => Some(self.call(code.allows.as_ref()?, constraint)),
-        }
-    }
-
-    fn call(&self, decider: &Decider, constraint: usize) -> TokenStream {
+    pub(super) fn call(&self, decider: &Decider, constraint: usize) -> TokenStream {
         decider
             .call(&self.layout.places[constraint], &self.controller.constraints[constraint].clocks)
     }
 
     /// The constraints that are in no bank, each with the code of its rule.
-    fn loners(&self) -> impl Iterator<Item = (usize, &RuleCode)> {
+    pub(super) fn loners(&self) -> impl Iterator<Item = (usize, &RuleCode)> {
         let constraints = self.controller.constraints.iter().enumerate();
         constraints
             .filter(|(index, _)| self.solution.seats[*index].is_none())
             .map(|(index, constraint)| (index, &self.rules[constraint.rule.0]))
     }
 
-    fn bank_function_name(&mut self, bank: usize, suffix: &str) -> Ident {
-        let rule = &self.controller.rules[self.solution.banks[bank].rule.0];
-        self.names.claim(&format!("{}_bank_{suffix}", rule.name))
+    /// Defines a function, and gives its name.
+    pub(super) fn define(&mut self, function: StepFunction) -> Ident {
+        let StepFunction { docs, name, changes_state, result, body, inlining } = function;
+        let (this, step, owner, row) =
+            (declared("this", &body), declared("step", &body), &self.owner, self.step_type());
+        let mutable = changes_state.then(|| quote!(mut));
+        let parameters = vec![quote!(#this: &#mutable #owner), quote!(#step: #row)];
+        let name = self.names.claim(&name);
+        self.functions.push(Function {
+            docs,
+            name: name.clone(),
+            parameters,
+            result,
+            body,
+            inlining,
+        });
+        name
     }
 
-    /// The body of `Machine::complete`.
-    pub(super) fn complete(&mut self) -> TokenStream {
-        let allows = self.loners().filter_map(|(index, code)| {
-            Some(Check { span: (index, index), call: self.allows(index, code)? })
-        });
-        let mut checks: Vec<Check> = allows.collect();
-        for (index, bank) in self.solution.banks.iter().enumerate() {
-            if self.solution.rules[bank.rule.0].allows != Wire::TRUE {
-                let name = self.bank_function_name(index, "check");
-                checks.push(Check {
-                    span: (bank.first, bank.first + (bank.lanes - 1) * bank.stride),
-                    call: quote!(#name(this, step)),
-                });
-                self.functions.push(self.bank_check(index, name));
-            }
-        }
-        checks.sort_by_key(|check| check.span);
-
-        let row = self.step_type();
-        let hidden = self.solution.hidden.as_ref().map(|plan| self.hidden(plan));
-        // Past this constraint a refusal may be due to the choice of hidden clocks, which is
-        // arbitrary if none fit.
-        let visible = self.controller.visible;
-        let first_with_hidden = self
-            .controller
-            .constraints
-            .iter()
-            .position(|constraint| constraint.clocks.iter().any(|clock| clock.0 >= visible));
-        let mut code = quote!(let step: #row = ticks.resize(); #hidden);
-        let mut rest = checks.as_slice();
-        while let Some(first) = rest.first() {
-            let mut last = first.span.1;
-            let interleaved = rest
-                .iter()
-                .take_while(|check| {
-                    check.span.0 <= last && {
-                        last = last.max(check.span.1);
-                        true
-                    }
-                })
-                .count();
-            let (group, later) = rest.split_at(interleaved);
-            code.extend(refuse(group, first_with_hidden.is_none_or(|hidden| last < hidden)));
-            rest = later;
-        }
-        quote!(#code rt::Ok(step))
+    /// Calls `function` for `step`, as a constant if the spec has a repertoire.
+    pub(super) fn by_step(&self, function: &Ident, otherwise: &TokenStream) -> Code {
+        let Some(steps) = &self.solution.repertoire else {
+            return Code::tight(quote!(#function(this, step)));
+        };
+        let steps: Vec<_> = steps.iter().map(|&step| hex(step)).collect();
+        Code::new(
+            Binding::Loose,
+            quote!(match step { #(#steps => #function(this, #steps),)* _ => #otherwise }),
+        )
     }
 
     /// The body of `Machine::advance`: every trial passes before anything changes.
@@ -211,31 +175,24 @@ impl<'a> Machine<'a> {
                 update.iter().map(|update| self.call(update, index)).map(|call| quote!(#call;)),
             );
         }
-        for index in 0..self.solution.banks.len() {
-            let name = self.bank_function_name(index, "update");
-            if let Some(function) = self.bank_update(index, name.clone()) {
-                updates.extend(quote!(#name(this, step);));
-                self.functions.push(function);
+        for bank in 0..self.solution.banks.len() {
+            if let Some(function) = self.bank_update(bank) {
+                let update = self.define(function);
+                updates.extend(quote!(#update(this, step);));
             }
         }
-        quote!(#trials #updates rt::Ok(()))
+        let body = quote!(#trials #updates rt::Ok(()));
+        if self.solution.repertoire.is_none() {
+            return body;
+        }
+        let take = self.define(StepFunction {
+            docs: vec!["Takes a step that is a constant.".to_owned()],
+            name: "take_step".to_owned(),
+            changes_state: true,
+            result: quote!(-> rt::Result<(), (rt::ConstraintIndex, rt::Fault)>),
+            body,
+            inlining: Inlining::Always,
+        });
+        self.by_step(&take, &quote!(rt::Ok(()))).into_token_stream()
     }
-}
-
-/// Returns if one of the checks fails: with the first refusing constraint, if `blames`.
-fn refuse(checks: &[Check], blames: bool) -> TokenStream {
-    let is_single = |check: &Check| check.span.0 == check.span.1;
-    if let [check] = checks
-        && is_single(check)
-    {
-        let (constraint, allows) = (number(check.span.0), &check.call);
-        let blamed = if blames { quote!(rt::Some(#constraint)) } else { quote!(rt::None) };
-        return quote!(if !#allows { return rt::Err(#blamed); });
-    }
-    let refusers = checks.iter().map(|check| {
-        let (constraint, call) = (number(check.span.0), &check.call);
-        if is_single(check) { quote!(rt::refusing(#constraint, #call)) } else { call.clone() }
-    });
-    let forget = (!blames).then(|| quote!(.map_err(|_| rt::None)));
-    quote!(rt::blame([#(#refusers),*]) #forget?;)
 }

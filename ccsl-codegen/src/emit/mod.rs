@@ -3,6 +3,7 @@
 mod bank;
 mod body;
 mod calling;
+mod check;
 mod data;
 mod decider;
 mod declaration;
@@ -66,7 +67,7 @@ struct ControllerItems<'a> {
     constraints_type: TokenStream,
     every_bit: TokenStream,
     input_bits: TokenStream,
-    is_downward_closed: bool,
+    first_refusal: Option<TokenStream>,
     complete: Method,
     best: Method,
     feasible: Method,
@@ -82,8 +83,9 @@ pub(crate) fn controller(
     let name = declaration.name.clone().unwrap_or_else(|| names::camel(&controller.name));
     let mut data = Data::new(controller, &name, &declaration.runtime);
     let mut machine = Machine::new(controller, solution, names::ident(&name), &mut data);
+    let checking = machine.checking();
     let [complete, best, feasible, advance] =
-        [machine.complete(), machine.best(), machine.feasible(), machine.advance()]
+        [checking.complete, machine.best(), machine.feasible(), machine.advance()]
             .map(|body| Method { body });
 
     let visible = &controller.clocks[..controller.visible];
@@ -120,7 +122,7 @@ pub(crate) fn controller(
         constraints_type: row_type(controller.constraints.len()),
         every_bit: row_literal(&vec![true; visible.len()]),
         input_bits: row_literal(&visible.iter().map(|clock| clock.is_input).collect::<Vec<_>>()),
-        is_downward_closed: solution.is_downward_closed,
+        first_refusal: checking.first_refusal,
         complete,
         best,
         feasible,

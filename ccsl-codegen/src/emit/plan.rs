@@ -1,5 +1,7 @@
 //! The solver's plans as the bodies of functions.
 
+use std::iter;
+
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
 
@@ -7,9 +9,9 @@ use super::{
     gates::{Gates, Input, Style},
     machine::Machine,
     rule::is_costly,
-    syntax::{Binding, Code, mentions, number, row_type},
+    syntax::{Binding, Code, hex, mentions, number, row_type},
 };
-use crate::solver::{Effect, Operation, Pass, Plan, Row, Run, Signal, Wire, Write};
+use crate::solver::{Effect, Lookup, Operation, Pass, Plan, Row, Run, Signal, Wire, Write};
 
 impl Machine<'_> {
     /// The body of `Machine::best`.
@@ -27,9 +29,11 @@ impl Machine<'_> {
         let conditions = gates.declarations();
         let probing = self.probing(plan).into_iter();
         let choosing = self.choosing(plan, &mut gates);
+        let lookups = plan.lookups.iter().flat_map(|lookup| self.lookup(lookup));
         quote! {
             #start
             let prefer: #row = prefer.resize();
+            #(#lookups)*
             #narrowing
             #conditions
             if #no_step { return rt::None; }
@@ -63,8 +67,7 @@ impl Machine<'_> {
 
     /// Statements that add hidden clocks to `step`: the right ones, if any fit.
     pub(super) fn hidden(&self, plan: &Plan) -> TokenStream {
-        let (row, [rest, tick]) =
-            (self.step_type(), mutability(&plan.narrowing, plan.probing.is_some()));
+        let (row, [rest, tick]) = (self.step_type(), mutability_in(plan));
         let input = |signal| self.input(signal);
         let operations = plan.narrowing.operations.iter().chain(&plan.choosing);
         let mut gates =
@@ -81,9 +84,27 @@ impl Machine<'_> {
         }
     }
 
+    fn lookup(&self, lookup: &Lookup) -> impl Iterator<Item = TokenStream> {
+        let (state, word) = (self.layout.places[lookup.constraint][0].read(), number(lookup.word));
+        let (entry, bits) = match self.controller.clocks.len() {
+            0..=8 => (quote!(u8), 0xff),
+            9..=16 => (quote!(u16), 0xffff),
+            _ => (quote!(u32), u32::MAX),
+        };
+        tables(lookup).map(move |(row, table)| {
+            // A power of two needs no bounds check.
+            let padded = table
+                .iter()
+                .copied()
+                .chain(iter::repeat(u32::MAX))
+                .take(table.len().next_power_of_two());
+            let (row, entries) = (self.row(row), padded.map(|entry| hex(entry & bits)));
+            quote!(#row.keep_listed::<#entry>(#word, &[#(#entries),*], usize::from(#state));)
+        })
+    }
+
     fn rows_from_request(&self, plan: &Plan) -> TokenStream {
-        let (row, [rest, tick]) =
-            (self.step_type(), mutability(&plan.narrowing, plan.probing.is_some()));
+        let (row, [rest, tick]) = (self.step_type(), mutability_in(plan));
         quote! {
             let #rest may_rest = must.resize::<#row>().inverted();
             let #tick may_tick = forbid.resize::<#row>().inverted();
@@ -125,7 +146,7 @@ impl Machine<'_> {
         let (clocks, row, [rest, tick]) = (
             self.mask(probing.clocks.iter().copied()),
             self.step_type(),
-            mutability(&probing.pass, false),
+            mutability(&probing.pass, |_| false),
         );
         Some(quote! {
             rt::probe(&mut may_rest, &mut may_tick, prefer, #clocks, |#rest may_rest: #row, #tick may_tick: #row| {
@@ -255,14 +276,25 @@ fn single_wires<'o>(operations: impl Iterator<Item = &'o Operation>) -> impl Ite
         .map(|target| target.1)
 }
 
+/// The tables of a lookup that ever forbid anything.
+fn tables(lookup: &Lookup) -> impl Iterator<Item = (Row, &[u32])> {
+    let tables = [(Row::MayRest, lookup.may_rest.as_slice()), (Row::MayTick, &lookup.may_tick)];
+    tables.into_iter().filter(|(_, table)| table.iter().any(|&entry| entry != u32::MAX))
+}
+
+fn mutability_in(plan: &Plan) -> [Option<TokenStream>; 2] {
+    let looked_up = |row| plan.lookups.iter().flat_map(tables).any(|table| table.0 == row);
+    mutability(&plan.narrowing, |row| plan.probing.is_some() || looked_up(row))
+}
+
 /// `mut`, for `may_rest` and for `may_tick`, if they change.
-fn mutability(pass: &Pass, always: bool) -> [Option<TokenStream>; 2] {
+fn mutability(pass: &Pass, elsewhere: impl Fn(Row) -> bool) -> [Option<TokenStream>; 2] {
     [Row::MayRest, Row::MayTick].map(|row| {
         let changes =
             |(Operation::One(write) | Operation::Run(Run { sample: write, .. })): &Operation| {
                 targets(write).iter().any(|target| target.0 == row)
             };
-        (always || pass.operations.iter().any(changes)).then(|| quote!(mut))
+        (elsewhere(row) || pass.operations.iter().any(changes)).then(|| quote!(mut))
     })
 }
 

@@ -76,7 +76,7 @@ pub(super) fn integer(value: i32) -> Code {
         // As literals, a comparison with these would be a warning.
         i32::MIN => Code::tight(quote!(i32::MIN)),
         i32::MAX => Code::tight(quote!(i32::MAX)),
-        i32::MIN..0 => Code::new(Binding::Prefix, quote!(-#magnitude)),
+        _ if value < 0 => Code::new(Binding::Prefix, quote!(-#magnitude)),
         _ => Code::tight(magnitude),
     }
 }
@@ -136,6 +136,29 @@ pub(super) struct Function {
     /// With its arrow, or empty.
     pub(super) result: TokenStream,
     pub(super) body: TokenStream,
+    pub(super) inlining: Inlining,
+}
+
+#[derive(Clone, Copy, Default)]
+pub(super) enum Inlining {
+    #[default]
+    Allowed,
     /// It is quick only once its arguments are constants.
-    pub(super) must_inline: bool,
+    Always,
+    /// It is a long loop, which is better off with all the registers.
+    Never,
+}
+
+impl Inlining {
+    pub(super) fn always_if(condition: bool) -> Self {
+        if condition { Self::Always } else { Self::Allowed }
+    }
+
+    pub(super) fn attribute(self) -> &'static str {
+        match self {
+            Self::Allowed => "#[inline]",
+            Self::Always => "#[inline(always)]",
+            Self::Never => "#[inline(never)]",
+        }
+    }
 }

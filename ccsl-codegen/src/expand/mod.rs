@@ -1,9 +1,15 @@
 //! The `ccsl!` macro.
 
+mod find;
 mod inline;
 mod input;
 
-use std::{env, path::PathBuf};
+pub(crate) use find::find_spec;
+
+use std::{
+    env,
+    path::{Path, PathBuf},
+};
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
@@ -27,13 +33,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
 
 /// The types are there even beside an error, so that one typo does not turn the whole crate red.
 fn machine(machine: Machine) -> TokenStream {
-    let inline =
-        if let Source::Tokens(group) = &machine.source { Some(Inline::new(group)) } else { None };
-    let base = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-    let spec = Spec {
-        input: input(&machine.source, inline.as_ref()),
-        options: Options { base, ..machine.options.clone() },
-    };
+    let inline = inline_of(&machine);
+    let spec = spec_of(&machine, inline.as_ref(), machine.source.span().file().as_ref());
     let Compilation { loader, mut problems, controller, solution, .. } = crate::compile(&spec);
     if !machine.errors.is_empty() {
         // An option is missing, so whatever the passes found may be only an echo.
@@ -67,20 +68,26 @@ fn machine(machine: Machine) -> TokenStream {
     output
 }
 
-fn input(source: &Source, inline: Option<&Inline>) -> Input {
-    let (text, first_line) = match (source, inline) {
-        (Source::File(path), _) => return Input::File(path.value().into()),
-        (Source::Text(text), _) => (text.value(), text.span().start().line.max(1)),
-        (Source::Tokens(_), inline) => {
-            inline.map(|inline| (inline.text.clone(), inline.first_line)).unwrap_or_default()
-        }
-    };
-    Input::Text {
-        path: source.span().file().into(),
+fn inline_of(machine: &Machine) -> Option<Inline> {
+    if let Source::Tokens(group) = &machine.source { Some(Inline::new(group)) } else { None }
+}
+
+fn spec_of(machine: &Machine, inline: Option<&Inline>, rust_file: &Path) -> Spec {
+    let text = |(text, first_line)| Input::Text {
+        path: rust_file.to_owned(),
         text,
         first_line,
         import_folder: PathBuf::new(),
-    }
+    };
+    let input = match &machine.source {
+        Source::File(path) => Input::File(path.value().into()),
+        Source::Text(literal) => text((literal.value(), literal.span().start().line.max(1))),
+        Source::Tokens(_) => {
+            text(inline.map(|inline| (inline.text.clone(), inline.first_line)).unwrap_or_default())
+        }
+    };
+    let base = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
+    Spec { input, options: Options { base, ..machine.options.clone() } }
 }
 
 fn declaration(machine: &Machine) -> Result<Declaration, Problem> {

@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Arithmetic, Comparison, Expr, Logic, Type, Value, Variable};
+use super::{Arithmetic, Comparison, Expr, Function, Logic, Test, Type, Value, Variable};
 
 impl Arithmetic {
     /// `None` for a fault.
@@ -137,15 +137,11 @@ impl Expr {
         }
     }
 
-    /// Folds an expression over scalar state. The result is a constant unless it faults or needs more.
-    pub(crate) fn with_state(&self, state: &[&Value]) -> Self {
-        let operand = |position: usize| self.operands()[position].with_state(state);
+    /// Replaces variables, and folds again.
+    pub(crate) fn substituted(&self, value_of: &impl Fn(Variable) -> Option<Self>) -> Self {
+        let operand = |position: usize| self.operands()[position].substituted(value_of);
         match self {
-            Self::Variable(Variable::State(position)) => match state[*position] {
-                Value::Bool(value) => Self::Bool(*value),
-                Value::Int(value) => Self::Int(*value),
-                Value::List(_) => self.clone(),
-            },
+            Self::Variable(variable) => value_of(*variable).unwrap_or_else(|| self.clone()),
             Self::Not(_) => operand(0).negated(),
             Self::Arithmetic { operator, .. } => {
                 Self::arithmetic(*operator, operand(0), operand(1))
@@ -153,8 +149,54 @@ impl Expr {
             Self::Compare(comparison, _) => Self::compare(*comparison, operand(0), operand(1)),
             Self::Logic(operator, _) => Self::logic(*operator, operand(0), operand(1)),
             Self::If(_) => Self::choose(operand(0), operand(1), operand(2)),
+            Self::Field(_, position) => operand(0).field(*position),
             Self::Index { .. } => operand(0).index(operand(1)),
-            _ => self.clone(),
+            Self::QueueSize(_) => operand(0).queue_size(),
+            Self::Peek { end, .. } => {
+                Self::Peek { queue: Box::new(operand(0)), end: *end, may_fault: true }
+            }
+            Self::Build(parts, ty) => {
+                Self::Build((0..parts.len()).map(operand).collect(), ty.clone())
+            }
+            Self::Bool(_) | Self::Int(_) | Self::Constant(..) => self.clone(),
         }
+    }
+}
+
+impl Test {
+    /// Its result for these values of the rule's scalar variables, if folding is enough to tell.
+    pub(crate) fn result(&self, state: &[&Value]) -> Option<bool> {
+        let value_of = |variable| match variable {
+            Variable::State(position) => match state[position] {
+                Value::Bool(value) => Some(Expr::Bool(*value)),
+                Value::Int(value) => Some(Expr::Int(*value)),
+                Value::List(_) => None,
+            },
+            Variable::Local(_) => None,
+        };
+        match self.body.as_expr()?.substituted(&value_of) {
+            Expr::Bool(result) => Some(result),
+            _ => None,
+        }
+    }
+}
+
+impl Function {
+    /// The value of a call as an expression, if the function is a short one that only returns. A
+    /// guard can then be split and analysed through the call.
+    pub(crate) fn inlined<'a>(&self, arguments: impl Iterator<Item = &'a Expr>) -> Option<Expr> {
+        const MOST_PARTS: usize = 32;
+        let (value, arguments) = (self.body.as_expr()?, arguments.collect::<Vec<_>>());
+        let mut parts = 0;
+        value.visit(&mut |_| parts += 1);
+        // Anything else might be evaluated twice, or not at all.
+        let is_plain =
+            |argument: &&Expr| argument.is_constant() || matches!(argument, Expr::Variable(_));
+        (parts <= MOST_PARTS && arguments.iter().all(is_plain)).then(|| {
+            value.substituted(&|variable| match variable {
+                Variable::Local(local) => arguments.get(local.0).map(|&argument| argument.clone()),
+                Variable::State(_) => None,
+            })
+        })
     }
 }

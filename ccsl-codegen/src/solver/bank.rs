@@ -1,7 +1,7 @@
 //! Finds constraints that can be handled a word at a time.
 
 use super::RuleLogic;
-use crate::ir::{Controller, Expr, RuleId, Usage};
+use crate::ir::{Controller, RuleId, Usage};
 
 /// Fewer lanes are as fast one by one, and each test to keep up to date asks for two more.
 const FEWEST_LANES: usize = 3;
@@ -114,11 +114,5 @@ fn bank_at_start(controller: &Controller, members: &[usize]) -> Option<Bank> {
 fn initial_tests(controller: &Controller, constraint: usize) -> Option<Vec<bool>> {
     let constraint = &controller.constraints[constraint];
     let state = controller.initial_state(constraint);
-    let results = controller.rule_of(constraint).tests.iter().map(|test| {
-        match test.body.as_expr()?.with_state(&state) {
-            Expr::Bool(result) => Some(result),
-            _ => None,
-        }
-    });
-    results.collect()
+    controller.rule_of(constraint).tests.iter().map(|test| test.result(&state)).collect()
 }

@@ -111,6 +111,22 @@ impl Factor<'_> {
         self.template.is_exclusion && self.scope.len() == self.template.ports.len()
     }
 
+    /// Its value, given one for each port and test of its rule.
+    pub(super) fn holds(&self, value_at: impl Fn(Level) -> bool) -> bool {
+        let root = rebuild(&self.template.nodes, |node| match node {
+            Node::Leaf(Wire::TRUE) => Diagram::TRUE,
+            Node::Leaf(_) => Diagram::FALSE,
+            Node::Branch { level, low, high } => {
+                if value_at(level) {
+                    high
+                } else {
+                    low
+                }
+            }
+        });
+        root == Diagram::TRUE
+    }
+
     pub(super) fn size(&self) -> usize {
         self.template.nodes.len()
     }

@@ -10,13 +10,16 @@ mod circuit;
 mod diagram;
 mod eliminate;
 mod factor;
+mod lookup;
 mod order;
 mod plan;
+mod repertoire;
 mod rule;
 mod runs;
 
 pub(crate) use bank::{Bank, BankPort, Seat};
 pub(crate) use circuit::{Circuit, Gate, Row, Signal, Wire};
+pub(crate) use lookup::Lookup;
 pub(crate) use plan::{Pass, Plan};
 pub(crate) use rule::{Pattern, RuleLogic};
 pub(crate) use runs::{Operation, Run};
@@ -43,6 +46,8 @@ pub(crate) struct Solution {
     /// Every constraint allows each part of a step that it allows. A request is then refused exactly
     /// as the step of its required clocks alone is.
     pub(crate) is_downward_closed: bool,
+    /// Every step that could ever be allowed, if there are few.
+    pub(crate) repertoire: Option<Vec<u32>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -99,7 +104,18 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
         .transpose()?;
     let feasible = plan(Question::Feasible)?;
     let is_downward_closed = hidden.is_none() && rules.iter().all(RuleLogic::is_downward_closed);
-    Ok(Solution { circuit, rules, banks, seats, best, hidden, feasible, is_downward_closed })
+    let repertoire = repertoire::repertoire(controller, &rules).filter(|_| banks.is_empty());
+    Ok(Solution {
+        circuit,
+        rules,
+        banks,
+        seats,
+        best,
+        hidden,
+        feasible,
+        is_downward_closed,
+        repertoire,
+    })
 }
 
 fn intractable(controller: &Controller, Intractable(mut constraints): Intractable) -> Problem {

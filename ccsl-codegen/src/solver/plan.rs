@@ -6,6 +6,7 @@ use super::{
     diagram::{Forest, TooLarge, to_wire},
     eliminate::{Attempt, Elimination, eliminate},
     factor::{Component, Factor, Question, Setting, components},
+    lookup::{Lookup, lookup},
     order::narrow_order,
     runs::{Operation, group},
 };
@@ -19,6 +20,8 @@ const PROBING_PENALTY: usize = 6;
 /// Straight-line code over the rows `MayRest`, `MayTick`, `Wish` and `Step`.
 #[derive(Default)]
 pub(crate) struct Plan {
+    /// They come first.
+    pub(crate) lookups: Vec<Lookup>,
     pub(crate) narrowing: Pass,
     pub(crate) probing: Option<Probing>,
     /// Corrects the wishes of the coupled clocks.
@@ -52,6 +55,12 @@ enum Method {
 pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Intractable> {
     let (mut single, coupling): (Vec<Factor>, Vec<Factor>) =
         setting.factors().into_iter().partition(|factor| factor.scope.len() <= 1);
+    let by_constraint = single.chunk_by(|one, other| one.constraint == other.constraint);
+    let tabulated = by_constraint.filter(|_| setting.question == Question::Best);
+    let lookups: Vec<Lookup> = tabulated.filter_map(|factors| lookup(factors, setting)).collect();
+    single.retain(|factor| {
+        lookups.binary_search_by_key(&factor.constraint, |lookup| lookup.constraint).is_err()
+    });
     // Like factors side by side, so that they form runs.
     single.sort_by_key(|factor| {
         (setting.controller.constraints[factor.constraint].rule, factor.position)
@@ -93,6 +102,7 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
         conditions,
     };
     Ok(Plan {
+        lookups,
         narrowing: pass(direct.backward, direct.conditions),
         probing: (!probed_clocks.is_empty()).then(|| Probing {
             clocks: probed_clocks,

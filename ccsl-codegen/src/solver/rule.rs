@@ -13,10 +13,10 @@ use crate::{
     limits,
 };
 
-/// Up to this many ports, a rule is worth the quadratic work of looking at each port alone.
+/// Up to this many ports, work that doubles with each is affordable.
 const NARROW: usize = 8;
-/// The same for a rule with tests, where there is more to gain.
-const NARROW_WITH_TESTS: usize = 256;
+/// Beyond this many, a rule stays one factor.
+const WIDEST_SPLIT: usize = 256;
 /// A pattern's ports are bits of one word.
 const PATTERN_PORTS: usize = 32;
 
@@ -87,11 +87,7 @@ pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, T
     let mut parts = Vec::new();
     for conjunct in rule.allows.conjuncts() {
         let diagram = analysis.diagram(conjunct);
-        analysis.split(
-            diagram,
-            if rule.tests.is_empty() { NARROW } else { NARROW_WITH_TESTS },
-            &mut parts,
-        );
+        parts.extend(analysis.split(diagram));
     }
     let factors: Vec<RuleFactor> = parts.into_iter().map(|part| analysis.factor(part)).collect();
 
@@ -167,21 +163,54 @@ impl Analysis<'_> {
 
     /// Takes out what `diagram` demands of each clock alone. That couples nothing, and often leaves
     /// little or nothing that does.
-    fn split(&mut self, diagram: Diagram, most_ports: usize, parts: &mut Vec<Diagram>) {
+    fn split(&mut self, diagram: Diagram) -> Vec<Diagram> {
+        let mut parts = if self.ports <= NARROW {
+            self.split_narrow(diagram)
+        } else {
+            self.split_wide(diagram)
+        };
+        parts.retain(|&part| part != Diagram::TRUE);
+        parts
+    }
+
+    fn demand_on(&mut self, port: usize, diagram: Diagram) -> Diagram {
         let ports = self.ports;
-        let mut taken_out = Diagram::TRUE;
-        for port in 0..if ports <= most_ports { ports } else { 0 } {
-            let alone =
-                self.forest.exists(self.circuit, diagram, |level| level < ports && level != port);
-            if !self.implies(taken_out, alone) {
-                parts.push(alone);
-                taken_out = self.and(taken_out, alone);
+        self.forest.exists(self.circuit, diagram, |level| level < ports && level != port)
+    }
+
+    fn split_narrow(&mut self, diagram: Diagram) -> Vec<Diagram> {
+        let (mut parts, mut taken_out) = (Vec::new(), Diagram::TRUE);
+        for port in 0..self.ports {
+            let demand = self.demand_on(port, diagram);
+            if !self.implies(taken_out, demand) {
+                parts.push(demand);
+                taken_out = self.and(taken_out, demand);
             }
         }
-        let rest = self.forest.assume(self.circuit, diagram, taken_out);
-        if rest != Diagram::TRUE {
-            parts.push(rest);
+        parts.push(self.forest.assume(self.circuit, diagram, taken_out));
+        parts
+    }
+
+    /// The demands on many ports have an exponential product, so this splits only if what is left
+    /// does not depend on the state. That part keeps the product small.
+    fn split_wide(&mut self, diagram: Diagram) -> Vec<Diagram> {
+        let ports = self.ports;
+        let ever_allowed = self.forest.exists(self.circuit, diagram, |level| level >= ports);
+        if ever_allowed == diagram || ports > WIDEST_SPLIT {
+            return vec![diagram];
         }
+        let mut parts: Vec<Diagram> =
+            (0..ports).map(|port| self.demand_on(port, diagram)).collect();
+        let most_nodes = 4 * self.forest.nodes_of(diagram).len();
+        let product = parts.iter().try_fold(ever_allowed, |product, &part| {
+            Some(self.and(product, part))
+                .filter(|&product| self.forest.nodes_of(product).len() <= most_nodes)
+        });
+        if product != Some(diagram) {
+            return vec![diagram];
+        }
+        parts.push(ever_allowed);
+        parts
     }
 
     fn factor(&mut self, diagram: Diagram) -> RuleFactor {

@@ -19,6 +19,7 @@ pub(crate) struct Cursor<'a> {
     /// Positions that the parser has backed out of. Trying them again could take exponential time.
     pub(crate) dead_ends: FxHashSet<usize>,
     nesting: usize,
+    gave_up: bool,
     /// Where the last syntax error was, since a second one there is only its echo.
     last_error: Option<usize>,
 }
@@ -38,6 +39,7 @@ impl<'a> Cursor<'a> {
             problems,
             dead_ends: FxHashSet::default(),
             nesting: 0,
+            gave_up: false,
             last_error: None,
         }
     }
@@ -139,7 +141,10 @@ impl<'a> Cursor<'a> {
     ) -> Result<T, Reported> {
         if self.nesting == limits::NESTING {
             let message = format!("nested more than {} levels deep", limits::NESTING);
-            return Err(self.reject(Problem::error(self.span(), message)));
+            let reported = self.reject(Problem::error(self.span(), message));
+            // Resuming anywhere inside would only run into the limit again.
+            (self.position, self.gave_up) = (self.tokens.len() - 1, true);
+            return Err(reported);
         }
         self.nesting += 1;
         let parsed = parse(self);
@@ -150,6 +155,9 @@ impl<'a> Cursor<'a> {
     /// After an error in something that began at token `start`, skips to where `resumes` holds.
     /// That gets the number of `{` opened since `start` and not closed.
     pub(crate) fn recover(&mut self, start: usize, resumes: impl Fn(&Self, usize) -> bool) {
+        if self.gave_up {
+            return;
+        }
         let failed_at = self.position.max(start + 1);
         self.position = start;
         let mut braces = 0_usize;

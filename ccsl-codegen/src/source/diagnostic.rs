@@ -2,9 +2,12 @@
 
 use std::{fmt, ops::Range};
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::{FileId, Problem, Sources, Span};
+
+/// Bytes between the first and the last line that a diagnostic marks, above which it gives only the place.
+const LONGEST_EXCERPT: usize = 100_000;
 
 /// How bad a [`Diagnostic`] is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -37,11 +40,10 @@ struct Place {
 
 impl Diagnostic {
     pub(crate) fn new(problem: Problem, sources: &Sources) -> Self {
-        let place = problem.span.map(|span| {
-            let (file, start) = (sources.file(span.file), span.range().start);
-            let before = &file.text[file.line_starts[file.line_index(start)]..start];
-            let column = before.chars().count() + 1;
-            Place { file: file.name.clone(), line: sources.line(span), column }
+        let place = problem.span.map(|span| Place {
+            file: sources.file(span.file).name.clone(),
+            line: sources.line(span),
+            column: column(span, sources),
         });
         let report = [report(&problem, sources)];
         let plain = Renderer::plain().render(&report);
@@ -93,6 +95,11 @@ impl fmt::Debug for Diagnostic {
     }
 }
 
+fn column(span: Span, sources: &Sources) -> usize {
+    let (file, start) = (sources.file(span.file), span.range().start);
+    file.text[file.line_starts[file.line_index(start)]..start].chars().count() + 1
+}
+
 fn report<'a>(problem: &'a Problem, sources: &'a Sources) -> Group<'a> {
     let level = match problem.severity {
         Severity::Error => Level::ERROR,
@@ -120,6 +127,14 @@ fn report<'a>(problem: &'a Problem, sources: &'a Sources) -> Group<'a> {
         let last = here().map(|mark| file.line_index(mark.0.range().end)).max().unwrap_or(0);
         let start = file.line_starts[first];
         let end = file.line_starts.get(last + 1).copied().unwrap_or(file.text.len());
+        if let Some(&(span, ..)) = here().next().filter(|_| end - start > LONGEST_EXCERPT) {
+            group = group.element(
+                Origin::path(&file.name)
+                    .line(sources.line(span))
+                    .char_column(column(span, sources)),
+            );
+            continue;
+        }
         let within = |range: Range<usize>| range.start - start..range.end - start;
         let annotations =
             here().map(|&(span, kind, label)| kind.span(within(span.range())).label(label));

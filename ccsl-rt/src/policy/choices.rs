@@ -51,7 +51,13 @@ impl<'a, M: Controller> Choices<'a, M> {
     /// The step that [`Controller::solve`] gives for this preference, or `None` if none is left.
     #[inline]
     pub fn prefer(&self, clocks: impl Into<ClockSet<M::Clock>>) -> Option<Choice<'a, M>> {
-        let step = M::best(self.controller, self.must.bits, self.forbid.bits, clocks.into().bits)?;
+        self.prefer_constant(clocks.into())
+    }
+
+    /// Gives its caller a solver of its own, in which a constant preference folds away.
+    #[inline(always)]
+    pub(super) fn prefer_constant(&self, clocks: ClockSet<M::Clock>) -> Option<Choice<'a, M>> {
+        let step = M::best(self.controller, self.must.bits, self.forbid.bits, clocks.bits)?;
         Some(Choice { step, instant: PhantomData })
     }
 }

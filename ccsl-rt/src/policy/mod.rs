@@ -84,7 +84,7 @@ impl<C: Clock> Policy<C> for Eager {
     where
         M: Controller<Clock = C>,
     {
-        choices.prefer(ClockSet::ALL)
+        choices.prefer_constant(ClockSet::ALL)
     }
 }
 
@@ -99,6 +99,6 @@ impl<C: Clock> Policy<C> for Lazy {
     where
         M: Controller<Clock = C>,
     {
-        choices.prefer(ClockSet::EMPTY)
+        choices.prefer_constant(ClockSet::EMPTY)
     }
 }

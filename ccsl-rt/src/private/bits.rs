@@ -59,6 +59,14 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
         self.set_word(index / 32, self.word(index / 32) & !(u32::from(!value) << (index % 32)));
     }
 
+    /// Keeps in word `index` only the bits of `table[entry]`. The table's length is a power of two.
+    #[inline(always)]
+    fn keep_listed<B: Bits>(&mut self, index: usize, table: &[B], entry: usize) {
+        if let Some(kept) = table.get(entry & table.len().wrapping_sub(1)) {
+            self.set_word(index, self.word(index) & kept.word(0));
+        }
+    }
+
     /// Copies the `lanes` of `value` into word `index`, and tells whether that changed it.
     #[inline(always)]
     fn merge(&mut self, index: usize, lanes: u32, value: u32) -> bool {

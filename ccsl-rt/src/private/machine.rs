@@ -47,7 +47,8 @@ pub trait Machine<C: Vocabulary>: Sized {
 
     /// The first constraint that, with those before it, leaves no step. `must` and `forbid` are
     /// disjoint.
-    #[inline]
+    #[cold]
+    #[inline(never)]
     fn first_refusal(this: &Self, must: C::Bits, forbid: C::Bits) -> Option<ConstraintIndex> {
         // The first `passing` constraints leave a step. The first `refusing` do not, if there are so many.
         let (mut passing, mut refusing) = (0, C::CONSTRAINT_COUNT + 1);

@@ -42,14 +42,6 @@ fn main() {
 
 #[test]
 fn agrees_with_the_reference_interpreter() -> Result<(), ccsl_codegen::differential::Mismatch> {
-    use ccsl_codegen::{Language, Spec, differential};
-
-    // The interpreter needs the spec as text, on the same lines, because violations cite them.
-    let (before, rest) = include_str!("half_bridge.rs").split_once("= clockrdl {").unwrap();
-    let (block, _) = rest.split_once("\n    }").unwrap();
-    let text = before.replace(|character| character != '\n', "") + block;
-    differential::check::<HalfBridge>(
-        &Spec::text("half_bridge.rs", text).lang(Language::ClockRdl),
-        1,
-    )
+    let spec = ccsl_codegen::Spec::from_macro("src/bin/half_bridge.rs", "HalfBridge")?;
+    ccsl_codegen::differential::check::<HalfBridge>(&spec, 1)
 }

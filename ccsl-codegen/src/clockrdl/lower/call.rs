@@ -63,6 +63,12 @@ impl<'a> Lowering<'a, '_> {
                 specialised
             }
         }?;
+        if let Some(ty) = &callee.result
+            && let Some(expr) =
+                self.functions[callee.id.0].inlined(values.iter().map(|value| &value.expr))
+        {
+            return Ok(Some(Typed { expr, ty: ty.clone() }));
+        }
         let mut arguments = values;
         if let Some(inside) = callee.changes_state {
             self.changes_state(name.span, Some(inside))?;

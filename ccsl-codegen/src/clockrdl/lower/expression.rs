@@ -66,6 +66,9 @@ impl<'a> Lowering<'a, '_> {
             ExprKind::Record(fields) => self.record(fields, span)?,
             ExprKind::Index { base, index } => {
                 let mut sequence = [self.expression(base)?];
+                if let Some(nothing) = self.part_of_nothing(&sequence[0], span) {
+                    return Ok(nothing);
+                }
                 let ty = self.item_type(&sequence[0].ty, base.span)?;
                 let index = self.after(&mut sequence, |this| this.expect(index, &Ty::Int))?;
                 let [sequence] = sequence;
@@ -129,6 +132,16 @@ impl<'a> Lowering<'a, '_> {
             Typed { expr: Expr::constant(to_ir_value(value), &self.storable(&ty, name.span)?), ty };
         self.constants.insert(&name.text, constant.clone());
         Ok(constant)
+    }
+
+    /// If nothing decides the type of `whole`, it is an item of a queue or an array that is always
+    /// empty. Reading it faults, so the part of it at `span` may have any type.
+    pub(super) fn part_of_nothing(&mut self, whole: &Typed, span: Span) -> Option<Typed> {
+        let Ty::Unknown(_) = self.types.resolve(&whole.ty) else { return None };
+        self.discard(whole.expr.clone());
+        let ty = self.types.unknown((span, self.frame.parameters.clone(), 0));
+        let stored = self.types.to_ir(&ty);
+        Some(Typed { expr: Expr::constant(stored.zero(), &stored), ty })
     }
 
     pub(super) fn item_type(&self, sequence: &Ty, span: Span) -> Result<Ty, Problem> {

@@ -27,6 +27,9 @@ impl<'a> Lowering<'a, '_> {
             return self.change_queue(base, name, arguments);
         }
         let owner = self.expression(base)?;
+        if let Some(nothing) = self.part_of_nothing(&owner, name.span) {
+            return Ok(nothing);
+        }
         let item = match self.types.resolve(&owner.ty) {
             Ty::Queue(item) => (*item).clone(),
             Ty::Array(_, length) => {

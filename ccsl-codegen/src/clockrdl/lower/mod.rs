@@ -134,7 +134,7 @@ fn lower_rule<'a>(
             .collect();
         let variables = lowering.state_variables();
         let Lowering { functions, found, failed, .. } = lowering;
-        if types.progressed || types.default_unknowns() {
+        if types.progressed {
             continue;
         }
         found.into_sorted().into_iter().for_each(|problem| problems.add(problem));

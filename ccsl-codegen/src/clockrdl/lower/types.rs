@@ -47,15 +47,6 @@ impl Types {
         Ty::Unknown(id)
     }
 
-    /// Makes `int` of the unknowns that nothing decides. False if there are none.
-    pub(super) fn default_unknowns(&mut self) -> bool {
-        let mut found = false;
-        for solution in self.solutions.iter_mut().filter(|solution| solution.is_none()) {
-            (*solution, found) = (Some(Ty::Int), true);
-        }
-        found
-    }
-
     /// `ty` with all that is known filled in.
     pub(super) fn resolve(&self, ty: &Ty) -> Ty {
         match ty {
@@ -107,6 +98,7 @@ impl Types {
             })
     }
 
+    /// What nothing decides becomes `int`.
     pub(super) fn to_ir(&self, ty: &Ty) -> ir::Type {
         match ty {
             Ty::Bool => ir::Type::Bool,

@@ -218,8 +218,7 @@ fn body(cursor: &mut Cursor) -> Parsed<Body> {
     let opening = cursor.expect("{")?;
     let (mut transitions, mut clocks, mut instances) = (Vec::new(), Vec::new(), Vec::new());
     let primitive = matches!(cursor.peek_text(0), "[" | "{" | "}");
-    while !cursor.at("}") && !cursor.at_end() && !(at_declaration(cursor, "relation") && primitive)
-    {
+    while !(cursor.at("}") || cursor.at_end() || primitive && at_declaration(cursor, "relation")) {
         let start = cursor.position;
         let parsed = if matches!(cursor.peek_text(0), "[" | "{") != primitive
             && cursor.kind() != TokenKind::Invalid

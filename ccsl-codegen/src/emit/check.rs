@@ -1,0 +1,139 @@
+//! The code that tells whether a step is allowed, and if not, which constraint refuses it.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::{
+    machine::{Machine, StepFunction},
+    rule::RuleCode,
+    syntax::{Binding, Inlining, number},
+};
+use crate::solver::Wire;
+
+/// A check of one constraint or one bank.
+struct Check {
+    /// The constraints from its first to its last, which need not all be its own.
+    span: (usize, usize),
+    /// For one constraint a `bool`, and for a bank the first constraint that refuses.
+    call: TokenStream,
+}
+
+/// Bodies for the methods of these names.
+pub(super) struct Checking {
+    pub(super) complete: TokenStream,
+    /// `None` where the runtime has to search for it.
+    pub(super) first_refusal: Option<TokenStream>,
+}
+
+impl Machine<'_> {
+    pub(super) fn checking(&mut self) -> Checking {
+        let (checks, result) =
+            (self.checks(), quote!(-> rt::Result<(), rt::Option<rt::ConstraintIndex>>));
+        let function = |doc: &str, name: &str, body, must_inline| StepFunction {
+            docs: vec![doc.to_owned()],
+            name: name.to_owned(),
+            changes_state: false,
+            result: result.clone(),
+            body,
+            inlining: Inlining::always_if(must_inline),
+        };
+        let has_repertoire = self.solution.repertoire.is_some();
+        let check = self.define(function(
+            "Checks a step against each constraint in turn.",
+            "check_step",
+            checks,
+            has_repertoire,
+        ));
+        let check_any = match has_repertoire {
+            true => self.define(function(
+                "The same, for a step that is not a constant.",
+                "check_any_step",
+                quote!(#check(this, step)),
+                false,
+            )),
+            false => check.clone(),
+        };
+        let checked = self.by_step(&check, &quote!(#check_any(this, step))).at(Binding::Tight);
+        let (row, hidden) =
+            (self.step_type(), self.solution.hidden.as_ref().map(|plan| self.hidden(plan)));
+        Checking {
+            complete: quote!(let step: #row = ticks.resize(); #hidden #checked.map(|()| step)),
+            first_refusal: self
+                .solution
+                .is_downward_closed
+                .then(|| quote!(#check_any(this, must).err()?)),
+        }
+    }
+
+    fn checks(&mut self) -> TokenStream {
+        let loners = self.loners().filter_map(|(index, code)| {
+            Some(Check { span: (index, index), call: self.allows(index, code)? })
+        });
+        let mut checks: Vec<Check> = loners.collect();
+        for (index, bank) in self.solution.banks.iter().enumerate() {
+            if self.solution.rules[bank.rule.0].allows != Wire::TRUE {
+                let check = self.define(self.bank_check(index));
+                checks.push(Check {
+                    span: (bank.first, bank.first + (bank.lanes - 1) * bank.stride),
+                    call: quote!(#check(this, step)),
+                });
+            }
+        }
+        checks.sort_by_key(|check| check.span);
+
+        // From this constraint on, a refusal may be due to the hidden clocks, which are arbitrary if
+        // none fit.
+        let visible = self.controller.visible;
+        let first_with_hidden = self
+            .controller
+            .constraints
+            .iter()
+            .position(|constraint| constraint.clocks.iter().any(|clock| clock.0 >= visible));
+        let (mut code, mut rest) = (TokenStream::new(), checks.as_slice());
+        while let Some(first) = rest.first() {
+            let (mut last, mut interleaved) = (first.span.1, 1);
+            while let Some(next) = rest.get(interleaved).filter(|next| next.span.0 < last) {
+                (last, interleaved) = (last.max(next.span.1), interleaved + 1);
+            }
+            let (group, later) = rest.split_at(interleaved);
+            code.extend(refuse(group, first_with_hidden.is_none_or(|hidden| last < hidden)));
+            rest = later;
+        }
+        quote!(#code rt::Ok(()))
+    }
+
+    /// The clocks of a constraint that only says that at most one of them ticks.
+    fn exclusion(&self, constraint: usize) -> Option<BTreeSet<usize>> {
+        let constraint = &self.controller.constraints[constraint];
+        let ports: Vec<usize> = self.solution.rules[constraint.rule.0].exclusion()?.collect();
+        let clocks: BTreeSet<usize> = ports.iter().map(|&port| constraint.clocks[port].0).collect();
+        (clocks.len() == ports.len() && clocks.len() > 2).then_some(clocks)
+    }
+
+    fn allows(&self, constraint: usize, code: &RuleCode) -> Option<TokenStream> {
+        match self.exclusion(constraint).map(|clocks| self.mask(clocks)) {
+            Some(clocks) => Some(quote!(rt::at_most_one(step, #clocks))),
+            None => Some(self.call(code.allows.as_ref()?, constraint)),
+        }
+    }
+}
+
+/// Returns if one of the checks fails: with the first refusing constraint, if `blames`.
+fn refuse(checks: &[Check], blames: bool) -> TokenStream {
+    let is_single = |check: &Check| check.span.0 == check.span.1;
+    if let [check] = checks
+        && is_single(check)
+    {
+        let (constraint, allows) = (number(check.span.0), &check.call);
+        let blamed = if blames { quote!(rt::Some(#constraint)) } else { quote!(rt::None) };
+        return quote!(if !#allows { return rt::Err(#blamed); });
+    }
+    let refusers = checks.iter().map(|check| {
+        let (constraint, call) = (number(check.span.0), &check.call);
+        if is_single(check) { quote!(rt::refusing(#constraint, #call)) } else { call.clone() }
+    });
+    let forget = (!blames).then(|| quote!(.map_err(|_| rt::None)));
+    quote!(rt::blame([#(#refusers),*]) #forget?;)
+}

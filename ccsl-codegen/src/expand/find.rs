@@ -1,0 +1,44 @@
+//! Finds an invocation of the macro in a Rust file, to use its spec outside the macro.
+
+use std::{fs, path::Path};
+
+use proc_macro2::{TokenStream, TokenTree};
+
+use super::{inline_of, input::Machines, spec_of};
+use crate::{
+    Spec,
+    source::{Problem, read_text},
+};
+
+pub(crate) fn find_spec(rust_file: &Path, name: &str) -> Result<Spec, Problem> {
+    let unreadable =
+        |cause: String| Problem::io(format!("cannot read `{}`: {cause}", rust_file.display()));
+    let text = fs::File::open(rust_file)
+        .and_then(read_text)
+        .map_err(|error| unreadable(error.to_string()))?;
+    let mut pending =
+        vec![text.parse::<TokenStream>().map_err(|error| unreadable(error.to_string()))?];
+    let mut others = Vec::new();
+    while let Some(stream) = pending.pop() {
+        let tokens: Vec<TokenTree> = stream.into_iter().collect();
+        for (position, token) in tokens.iter().enumerate() {
+            let TokenTree::Group(group) = token else { continue };
+            if !matches!(&tokens[..position], [.., TokenTree::Ident(name), TokenTree::Punct(bang)] if name == "ccsl" && bang.as_char() == '!')
+            {
+                pending.push(group.stream());
+                continue;
+            }
+            for machine in
+                syn::parse2::<Machines>(group.stream()).map_or(Vec::new(), |machines| machines.0)
+            {
+                if machine.options.name.as_deref() == Some(name) {
+                    return Ok(spec_of(&machine, inline_of(&machine).as_ref(), rust_file));
+                }
+                others.extend(machine.options.name);
+            }
+        }
+    }
+    let others: Vec<&str> = others.iter().map(String::as_str).collect();
+    let problem = Problem::io(format!("no `ccsl!` in `{}` declares `{name}`", rust_file.display()));
+    Err(problem.suggest_or_list(name, "there are", &others))
+}

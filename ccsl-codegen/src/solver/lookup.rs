@@ -1,0 +1,56 @@
+//! Tabulates what a constraint with few states demands of single clocks.
+
+use super::factor::{Factor, Setting};
+use crate::ir::{Type, Value};
+
+/// A larger table would take more flash than the tests that it replaces.
+const MOST_STATES: i64 = 16;
+
+/// For a constraint whose state is one scalar: the clocks that may rest and may tick, by its value.
+pub(crate) struct Lookup {
+    pub(crate) constraint: usize,
+    /// The word of the step that holds the clocks.
+    pub(crate) word: usize,
+    /// From the value 0 up. Bits of other clocks are set.
+    pub(crate) may_rest: Vec<u32>,
+    pub(crate) may_tick: Vec<u32>,
+}
+
+/// `factors` are all of one constraint, and each has one clock.
+pub(super) fn lookup(factors: &[Factor], setting: &Setting) -> Option<Lookup> {
+    let index = factors.first()?.constraint;
+    let constraint = &setting.controller.constraints[index];
+    let rule = setting.controller.rule_of(constraint);
+    let [variable] = rule.variables.as_slice() else { return None };
+    let clocks = factors
+        .iter()
+        .map(|factor| factor.scope.keys().next().copied())
+        .collect::<Option<Vec<usize>>>()?;
+    let word = clocks[0] / 32;
+    let is_small = variable.range.low >= 0 && variable.range.high < MOST_STATES;
+    if factors.len() < 2
+        || setting.seats[index].is_some()
+        || !is_small
+        || clocks.iter().any(|clock| clock / 32 != word)
+    {
+        return None;
+    }
+    let mut lookup = Lookup { constraint: index, word, may_rest: Vec::new(), may_tick: Vec::new() };
+    for state in 0..=variable.range.high as i32 {
+        let value = match variable.ty {
+            Type::Bool => Value::Bool(state == 1),
+            Type::Int => Value::Int(state),
+            _ => return None,
+        };
+        let tests =
+            rule.tests.iter().map(|test| test.result(&[&value])).collect::<Option<Vec<bool>>>()?;
+        for (table, ticks) in [(&mut lookup.may_rest, false), (&mut lookup.may_tick, true)] {
+            let value_at = |level: usize| {
+                level.checked_sub(rule.ports.len()).map_or(ticks, |test| tests[test])
+            };
+            let refused = factors.iter().zip(&clocks).filter(|(factor, _)| !factor.holds(value_at));
+            table.push(refused.fold(u32::MAX, |row, (_, clock)| row & !(1 << (clock % 32))));
+        }
+    }
+    Some(lookup)
+}
