@@ -8,7 +8,7 @@ use quote::quote;
 use super::{
     machine::{Machine, StepFunction},
     rule::RuleCode,
-    syntax::{Binding, Inlining, number},
+    syntax::{Binding, Inlining, in_parts, number},
 };
 use crate::solver::Wire;
 
@@ -91,16 +91,17 @@ impl Machine<'_> {
             .constraints
             .iter()
             .position(|constraint| constraint.clocks.iter().any(|clock| clock.0 >= visible));
-        let (mut code, mut rest) = (TokenStream::new(), checks.as_slice());
+        let (mut code, mut rest) = (Vec::new(), checks.as_slice());
         while let Some(first) = rest.first() {
             let (mut last, mut interleaved) = (first.span.1, 1);
             while let Some(next) = rest.get(interleaved).filter(|next| next.span.0 < last) {
                 (last, interleaved) = (last.max(next.span.1), interleaved + 1);
             }
             let (group, later) = rest.split_at(interleaved);
-            code.extend(refuse(group, first_with_hidden.is_none_or(|hidden| last < hidden)));
+            code.push(refuse(group, first_with_hidden.is_none_or(|hidden| last < hidden)));
             rest = later;
         }
+        let code = in_parts(&code, &quote!(this), Some(&quote!(rt::Option<rt::ConstraintIndex>)));
         quote!(#code rt::Ok(()))
     }
 

@@ -1,10 +1,10 @@
 //! The solver's gates as Rust expressions.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::TokenStream;
 use quote::{format_ident, quote};
 use rustc_hash::FxHashMap;
 
-use super::syntax::{Binding, Code};
+use super::syntax::{Binding, Code, LONGEST_BODY, number};
 use crate::solver::{Circuit, Gate, Signal, Wire};
 
 /// Deeper expressions are cut with a `let`, for the sake of readers and of rustc's stack.
@@ -41,11 +41,13 @@ pub(super) struct Gates<'a> {
     uses: FxHashMap<Wire, usize>,
     written: FxHashMap<Wire, Written>,
     variables: usize,
-    declarations: TokenStream,
+    /// The code will be cut into parts, so shared gates are kept in an array that all of them see.
+    pub(super) in_array: bool,
+    declarations: Vec<TokenStream>,
 }
 
 enum Written {
-    Variable(Ident),
+    Variable(TokenStream),
     /// To be spelt out where it is used, at this depth.
     Inline(usize),
 }
@@ -70,12 +72,28 @@ impl<'a> Gates<'a> {
             uses,
             written: FxHashMap::default(),
             variables: 0,
-            declarations: TokenStream::new(),
+            in_array: style == Style::Eager && outputs.len() + cone.len() / DEEPEST > LONGEST_BODY,
+            declarations: Vec::new(),
+        }
+    }
+
+    /// What has to come before all that has been written.
+    pub(super) fn storage(&self) -> TokenStream {
+        let length = number(self.variables);
+        if self.in_array && self.variables > 0 {
+            quote!(let mut gates_ = [false; #length];)
+        } else {
+            quote!()
         }
     }
 
     /// The `let`s that the outputs written since the last call need before them.
     pub(super) fn declarations(&mut self) -> TokenStream {
+        self.statements().into_iter().collect()
+    }
+
+    /// The same, one by one.
+    pub(super) fn statements(&mut self) -> Vec<TokenStream> {
         std::mem::take(&mut self.declarations)
     }
 
@@ -114,10 +132,16 @@ impl<'a> Gates<'a> {
             };
         let written = if is_shared || depth > DEEPEST {
             // No name from a spec ends in an underscore, unless it is a keyword.
-            let (name, value) = (format_ident!("g{}_", self.variables), self.code(wire));
+            let (name, index, value) =
+                (format_ident!("g{}_", self.variables), number(self.variables), self.code(wire));
             self.variables += 1;
-            self.declarations.extend(quote!(let #name = #value;));
-            Written::Variable(name)
+            let (variable, keyword) = if self.in_array {
+                (quote!(gates_[#index]), quote!())
+            } else {
+                (quote!(#name), quote!(let))
+            };
+            self.declarations.push(quote!(#keyword #variable = #value;));
+            Written::Variable(variable)
         } else {
             Written::Inline(depth)
         };

@@ -10,7 +10,8 @@ use super::{
     names::Namespace,
     rule::{RuleCode, RuleWriter, Uses, may_fault},
     syntax::{
-        Binding, Code, Function, Inlining, declared, hex, number, quoted, row_literal, row_type,
+        Binding, Code, Function, Inlining, declared, hex, in_parts, number, quoted, row_literal,
+        row_type,
     },
 };
 use crate::{ir::Controller, solver::Solution};
@@ -157,7 +158,7 @@ impl<'a> Machine<'a> {
 
     /// The body of `Machine::advance`: every trial passes before anything changes.
     pub(super) fn advance(&mut self) -> TokenStream {
-        let (mut trials, mut updates) = (TokenStream::new(), TokenStream::new());
+        let (mut trials, mut updates) = (Vec::new(), Vec::new());
         for (index, code) in self.loners() {
             let (trial, update) = if self.last_fallible == Some(index) {
                 (&code.try_update, &None)
@@ -178,9 +179,12 @@ impl<'a> Machine<'a> {
         for bank in 0..self.solution.banks.len() {
             if let Some(function) = self.bank_update(bank) {
                 let update = self.define(function);
-                updates.extend(quote!(#update(this, step);));
+                updates.push(quote!(#update(this, step);));
             }
         }
+        let (this, error) = (quote!(&mut *this), quote!((rt::ConstraintIndex, rt::Fault)));
+        let (trials, updates) =
+            (in_parts(&trials, &this, Some(&error)), in_parts(&updates, &this, None));
         let body = quote!(#trials #updates rt::Ok(()));
         if self.solution.repertoire.is_none() {
             return body;

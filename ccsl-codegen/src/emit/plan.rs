@@ -9,33 +9,34 @@ use super::{
     gates::{Gates, Input, Style},
     machine::Machine,
     rule::is_costly,
-    syntax::{Binding, Code, hex, mentions, number, row_type},
+    syntax::{Binding, Code, hex, in_parts, mentions, number, row_type},
 };
 use crate::solver::{Effect, Lookup, Operation, Pass, Plan, Row, Run, Signal, Wire, Write};
+
+/// A pass as Rust.
+struct PassCode {
+    narrowing: TokenStream,
+    /// To be asked after `narrowing`.
+    has_step: Code,
+    choosing: TokenStream,
+}
 
 impl Machine<'_> {
     /// The body of `Machine::best`.
     pub(super) fn best(&self) -> TokenStream {
         let plan = &self.solution.best;
         let (start, row) = (self.rows_from_request(plan), self.step_type());
-        let input = |signal| self.input(signal);
-        let mut gates = self.gates(plan, &input);
-        let (narrowing, has_step) = (
-            self.operations(&plan.narrowing.operations, &mut gates),
-            has_step(&plan.narrowing, &mut gates),
-        );
-        let no_step = has_step.prefixed(quote!(!));
+        let lookups: Vec<TokenStream> =
+            plan.lookups.iter().flat_map(|lookup| self.lookup(lookup)).collect();
+        let lookups = in_parts(&lookups, &quote!(this), None);
+        let PassCode { narrowing, has_step, choosing } = self.pass(&plan.narrowing, &plan.choosing);
+        let (no_step, probing) = (has_step.prefixed(quote!(!)), self.probing(plan).into_iter());
         let exclusions = plan.exclusions.iter().map(|clocks| self.mask(clocks.iter().copied()));
-        let conditions = gates.declarations();
-        let probing = self.probing(plan).into_iter();
-        let choosing = self.choosing(plan, &mut gates);
-        let lookups = plan.lookups.iter().flat_map(|lookup| self.lookup(lookup));
         quote! {
             #start
             let prefer: #row = prefer.resize();
-            #(#lookups)*
+            #lookups
             #narrowing
-            #conditions
             if #no_step { return rt::None; }
             #(if !#probing { return rt::None; })*
             #choosing
@@ -48,14 +49,8 @@ impl Machine<'_> {
     pub(super) fn feasible(&self) -> TokenStream {
         let plan = &self.solution.feasible;
         let start = self.rows_from_request(plan);
-        let input = |signal| self.input(signal);
-        let mut gates = self.gates(plan, &input);
-        let (narrowing, has_step) = (
-            self.operations(&plan.narrowing.operations, &mut gates),
-            has_step(&plan.narrowing, &mut gates),
-        );
-        let conditions = gates.declarations();
-        let body = quote!(#narrowing #conditions #has_step);
+        let PassCode { narrowing, has_step, .. } = self.pass(&plan.narrowing, &[]);
+        let body = quote!(#narrowing #has_step);
         let banks = self.solution.banks.iter().enumerate().filter_map(|(index, bank)| {
             let (name, row) = (self.row(Row::BankActive { bank: index }), row_type(bank.lanes));
             let [first, stride, count] = [bank.first, bank.stride, bank.lanes].map(number);
@@ -68,13 +63,8 @@ impl Machine<'_> {
     /// Statements that add hidden clocks to `step`: the right ones, if any fit.
     pub(super) fn hidden(&self, plan: &Plan) -> TokenStream {
         let (row, [rest, tick]) = (self.step_type(), mutability_in(plan));
-        let input = |signal| self.input(signal);
-        let operations = plan.narrowing.operations.iter().chain(&plan.choosing);
-        let mut gates =
-            Gates::new(&self.solution.circuit, Style::Eager, single_wires(operations), &input);
-        let narrowing = self.operations(&plan.narrowing.operations, &mut gates);
+        let PassCode { narrowing, choosing, .. } = self.pass(&plan.narrowing, &plan.choosing);
         let probing = self.probing(plan).into_iter();
-        let choosing = self.choosing(plan, &mut gates);
         quote! {
             let (#rest may_rest, #tick may_tick) = (<#row>::ZERO.inverted(), <#row>::ZERO.inverted());
             let prefer = step;
@@ -82,6 +72,50 @@ impl Machine<'_> {
             #(#probing;)*
             #choosing
         }
+    }
+
+    /// A call that settles the probed clocks, and is false if there is no step.
+    fn probing(&self, plan: &Plan) -> Option<TokenStream> {
+        let probing = plan.probing.as_ref()?;
+        let PassCode { narrowing, has_step, .. } = self.pass(&probing.pass, &[]);
+        let (clocks, row) = (self.mask(probing.clocks.iter().copied()), self.step_type());
+        let [rest, tick] = mutability(&probing.pass, |_| false);
+        let has_step =
+            quote!(|#rest may_rest: #row, #tick may_tick: #row| { #narrowing #has_step });
+        Some(quote!(rt::probe(&mut may_rest, &mut may_tick, prefer, #clocks, #has_step)))
+    }
+
+    fn pass(&self, pass: &Pass, choosing: &[Operation]) -> PassCode {
+        let input = |signal| self.input(signal);
+        let wires = single_wires(pass.operations.iter().chain(choosing))
+            .chain(pass.conditions.iter().copied());
+        let mut gates = Gates::new(&self.solution.circuit, Style::Eager, wires, &input);
+        let mut narrowing = self.operations(&pass.operations, &mut gates);
+        let conditions: Vec<Code> =
+            pass.conditions.iter().map(|&condition| gates.output(condition)).collect();
+        narrowing.extend(gates.statements());
+        let choices = self.operations(choosing, &mut gates);
+        let [narrowing, choices] = [narrowing, choices].map(|statements| {
+            if gates.in_array {
+                in_parts(&statements, &quote!(this), None)
+            } else {
+                quote!(#(#statements)*)
+            }
+        });
+
+        let mut has_step = Code::tight(quote!(rt::all_possible(may_rest, may_tick)));
+        if !conditions.is_empty() {
+            // In an array, so that the expression stays shallow.
+            let all_hold = Code::new(Binding::Prefix, quote!(![#(#conditions),*].contains(&false)));
+            has_step = has_step.infix(Binding::And, &quote!(&&), &all_hold);
+        }
+        let (wish, storage) = (quote!(rt::wish(may_rest, may_tick, prefer)), gates.storage());
+        let choosing = if choosing.is_empty() {
+            quote!(let step = #wish;)
+        } else {
+            quote!(let wish = #wish; let mut step = wish; #choices)
+        };
+        PassCode { narrowing: quote!(#storage #narrowing), has_step, choosing }
     }
 
     fn lookup(&self, lookup: &Lookup) -> impl Iterator<Item = TokenStream> {
@@ -109,50 +143,6 @@ impl Machine<'_> {
             let #rest may_rest = must.resize::<#row>().inverted();
             let #tick may_tick = forbid.resize::<#row>().inverted();
         }
-    }
-
-    fn gates<'g>(&'g self, plan: &Plan, input: &'g dyn Fn(Signal) -> Input) -> Gates<'g> {
-        let wires = single_wires(plan.narrowing.operations.iter().chain(&plan.choosing));
-        Gates::new(
-            &self.solution.circuit,
-            Style::Eager,
-            wires.chain(plan.narrowing.conditions.iter().copied()),
-            input,
-        )
-    }
-
-    fn choosing(&self, plan: &Plan, gates: &mut Gates) -> TokenStream {
-        let wish = quote!(rt::wish(may_rest, may_tick, prefer));
-        let choosing = self.operations(&plan.choosing, gates);
-        if plan.choosing.is_empty() {
-            quote!(let step = #wish;)
-        } else {
-            quote!(let wish = #wish; let mut step = wish; #choosing)
-        }
-    }
-
-    /// A call that settles the probed clocks, and is false if there is no step.
-    fn probing(&self, plan: &Plan) -> Option<TokenStream> {
-        let probing = plan.probing.as_ref()?;
-        let input = |signal| self.input(signal);
-        let wires = single_wires(probing.pass.operations.iter())
-            .chain(probing.pass.conditions.iter().copied());
-        let mut gates = Gates::new(&self.solution.circuit, Style::Eager, wires, &input);
-        let (narrowing, has_step) = (
-            self.operations(&probing.pass.operations, &mut gates),
-            has_step(&probing.pass, &mut gates),
-        );
-        let conditions = gates.declarations();
-        let (clocks, row, [rest, tick]) = (
-            self.mask(probing.clocks.iter().copied()),
-            self.step_type(),
-            mutability(&probing.pass, |_| false),
-        );
-        Some(quote! {
-            rt::probe(&mut may_rest, &mut may_tick, prefer, #clocks, |#rest may_rest: #row, #tick may_tick: #row| {
-                #narrowing #conditions #has_step
-            })
-        })
     }
 
     fn row(&self, row: Row) -> TokenStream {
@@ -188,22 +178,23 @@ impl Machine<'_> {
         }
     }
 
-    fn operations(&self, operations: &[Operation], gates: &mut Gates) -> TokenStream {
-        let mut code = TokenStream::new();
+    fn operations(&self, operations: &[Operation], gates: &mut Gates) -> Vec<TokenStream> {
+        let mut statements = Vec::new();
         for operation in operations {
             match operation {
-                Operation::Run(run) => code.extend(self.run(run)),
+                Operation::Run(run) => statements.push(self.run(run)),
                 Operation::One(write) => {
                     let clock = number(write.clock);
                     for (row, wire) in targets(write) {
                         let method = if row == Row::Step { quote!(put) } else { quote!(keep_if) };
                         let (row, value) = (self.row(row), gates.output(wire));
-                        code.extend([gates.declarations(), quote!(#row.#method(#clock, #value);)]);
+                        statements.extend(gates.statements());
+                        statements.push(quote!(#row.#method(#clock, #value);));
                     }
                 }
             }
         }
-        code
+        statements
     }
 
     fn run(&self, run: &Run) -> TokenStream {
@@ -296,19 +287,4 @@ fn mutability(pass: &Pass, elsewhere: impl Fn(Row) -> bool) -> [Option<TokenStre
             };
         (elsewhere(row) || pass.operations.iter().any(changes)).then(|| quote!(mut))
     })
-}
-
-/// After the pass. The conditions go in an array, so that the expression stays shallow.
-fn has_step(pass: &Pass, gates: &mut Gates) -> Code {
-    let all_possible = Code::tight(quote!(rt::all_possible(may_rest, may_tick)));
-    if pass.conditions.is_empty() {
-        return all_possible;
-    }
-    let conditions: Vec<Code> =
-        pass.conditions.iter().map(|&condition| gates.output(condition)).collect();
-    all_possible.infix(
-        Binding::And,
-        &quote!(&&),
-        &Code::new(Binding::Prefix, quote!(![#(#conditions),*].contains(&false))),
-    )
 }

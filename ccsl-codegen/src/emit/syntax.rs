@@ -3,6 +3,9 @@
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 
+/// The most statements that [`in_parts`] leaves in one function.
+pub(super) const LONGEST_BODY: usize = 160;
+
 /// How tightly an expression holds together, loosest first. Needless brackets are a warning.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Binding {
@@ -116,6 +119,30 @@ pub(super) fn mentions(tokens: &TokenStream, name: &str) -> bool {
 /// The name under which to declare something that `body` may not use.
 pub(super) fn declared(name: &str, body: &TokenStream) -> Ident {
     if mentions(body, name) { format_ident!("{name}") } else { format_ident!("_{name}") }
+}
+
+/// Joins statements over `this`. rustc needs quadratic time for a long function, so a long list is cut
+/// into parts. They may leave by `?` or `return` with an `error` of this type.
+pub(super) fn in_parts(
+    statements: &[TokenStream],
+    this: &TokenStream,
+    error: Option<&TokenStream>,
+) -> TokenStream {
+    const PART: usize = 32;
+    if statements.len() <= LONGEST_BODY {
+        return quote!(#(#statements)*);
+    }
+    let parts = statements.chunks(PART).map(|statements| {
+        let body = quote!(#(#statements)*);
+        let state = declared("this", &body);
+        match error {
+            Some(error) => {
+                quote!(rt::apart(#this, |#state| -> rt::Result<(), #error> { #body rt::Ok(()) })?;)
+            }
+            None => quote!(rt::apart(#this, |#state| { #body });),
+        }
+    });
+    parts.collect()
 }
 
 /// The spec's words as a code span in a one-line comment, out of which nothing in them can break.

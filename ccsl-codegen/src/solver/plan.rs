@@ -101,6 +101,10 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
         operations: group(writes, circuit),
         conditions,
     };
+    if setting.question == Question::Hidden {
+        // The check that follows the choice finds out whether it fits.
+        direct.conditions.clear();
+    }
     Ok(Plan {
         lookups,
         narrowing: pass(direct.backward, direct.conditions),

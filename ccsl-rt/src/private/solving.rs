@@ -130,3 +130,9 @@ fn without_first<B: Bits>(bits: B) -> B {
 pub fn pack<const N: usize>(bits: [bool; N]) -> u32 {
     bits.iter().rev().fold(0, |word, &bit| word << 1 | u32::from(bit))
 }
+
+/// Runs one part of a long function as a function of its own.
+#[inline(never)]
+pub fn apart<S, R>(state: S, part: impl FnOnce(S) -> R) -> R {
+    part(state)
+}
