@@ -10,6 +10,7 @@
 //! # Ok::<(), ccsl_codegen::Error>(())
 //! ```
 
+mod ccsl;
 mod clockrdl;
 #[cfg(feature = "differential")]
 pub mod differential;
@@ -20,6 +21,7 @@ mod ir;
 mod limits;
 mod options;
 mod output;
+mod program;
 #[cfg(feature = "differential")]
 mod reference;
 mod solver;
@@ -29,7 +31,7 @@ mod spec;
 pub use error::Error;
 #[doc(hidden)]
 pub use expand::expand as __expand;
-pub use options::Language;
+pub use options::{Language, Silent};
 pub use output::Generated;
 pub use source::{Diagnostic, Severity};
 pub use spec::Spec;
@@ -44,7 +46,7 @@ struct Compilation {
     problems: Problems,
     /// Empty if nothing could be read.
     #[cfg_attr(not(feature = "differential"), expect(dead_code))]
-    program: clockrdl::ast::Program,
+    program: program::Program,
     /// After an error, the clocks that could be found and no constraints.
     controller: ir::Controller,
     solution: solver::Solution,
@@ -61,10 +63,13 @@ fn compile(spec: &Spec) -> Compilation {
             .language_of(spec.input.path())
             .and_then(|language| Ok((language, loader.load_root(&spec.input)?)));
         let (program, mut controller) = match root {
-            Ok((Language::ClockRdl, root)) => {
-                let program = clockrdl::load_program(root, &mut loader, &mut problems);
-                let controller = problems.unless_failed(|problems| {
-                    clockrdl::elaborate(&program, &loader.sources, options, problems)
+            Ok((language, _)) => {
+                let program = program::load(language, &mut loader, &mut problems);
+                let controller = problems.unless_failed(|problems| match program.ccsl {
+                    Some(_) => ir::Controller::default(),
+                    None => {
+                        clockrdl::elaborate(&program.clockrdl, &loader.sources, options, problems)
+                    }
                 });
                 (program, controller)
             }
@@ -114,7 +119,7 @@ fn generate_file(spec: &Spec) -> (Vec<PathBuf>, Result<Generated, Error>) {
 #[cfg(feature = "differential")]
 struct Checked {
     sources: source::Sources,
-    program: clockrdl::ast::Program,
+    program: program::Program,
 }
 
 #[cfg(feature = "differential")]

@@ -14,13 +14,21 @@ use crate::{Error, limits, source::Problem};
 pub enum Language {
     /// Relations between clocks as small automata: `.crd`.
     ClockRdl,
+    /// The Clock Constraint Specification Language: `.ccsl`.
+    Ccsl,
+    /// The notation of F. Mallet's CCSL tools: `.lc`.
+    LightCcsl,
 }
 
 impl Language {
     /// Each language with its name and its file extension.
-    const TABLE: &[(Self, &str, &str)] = &[(Self::ClockRdl, "clockrdl", "crd")];
+    const TABLE: &[(Self, &str, &str)] = &[
+        (Self::Ccsl, "ccsl", "ccsl"),
+        (Self::LightCcsl, "light_ccsl", "lc"),
+        (Self::ClockRdl, "clockrdl", "crd"),
+    ];
 
-    fn of_file(path: &Path) -> Result<Self, Problem> {
+    pub(crate) fn of_file(path: &Path) -> Result<Self, Problem> {
         let extension = path.extension().unwrap_or_default();
         let found = Self::TABLE.iter().find(|row| extension.eq_ignore_ascii_case(row.2));
         found.map(|row| row.0).ok_or_else(|| {
@@ -34,7 +42,7 @@ impl Language {
     }
 
     pub(crate) fn named(name: &str) -> Result<Self, Problem> {
-        let matches = |text: &str| name.eq_ignore_ascii_case(text);
+        let matches = |text: &str| name.replace('-', "_").eq_ignore_ascii_case(text);
         let found = Self::TABLE.iter().find(|row| matches(row.1) || matches(row.2));
         found.map(|row| row.0).ok_or_else(|| {
             let known: Vec<&str> = Self::TABLE.iter().map(|row| row.1).collect();
@@ -62,6 +70,42 @@ impl fmt::Display for Language {
     }
 }
 
+/// When a ClockRDL transition in which no clock ticks fires.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Silent {
+    /// In every instant in which its guard holds and its relation's clocks are quiet.
+    #[default]
+    Together,
+    /// Of the relations that could fire so, exactly one does. Each gets a clock `<path>.silent`.
+    Interleaved,
+    /// Each relation that could fire so may or may not. Each gets a clock `<path>.silent`.
+    Any,
+}
+
+impl Silent {
+    pub(crate) fn named(name: &str) -> Result<Self, Problem> {
+        let modes =
+            [("together", Self::Together), ("interleaved", Self::Interleaved), ("any", Self::Any)];
+        modes.iter().find(|mode| mode.0 == name).map(|mode| mode.1).ok_or_else(|| {
+            Problem::io(format!("unknown silent mode `{name}`")).suggest_or_list(
+                name,
+                "choose from",
+                &modes.map(|mode| mode.0),
+            )
+        })
+    }
+}
+
+/// Reads `together`, `interleaved` or `any`.
+impl FromStr for Silent {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::named(name).map_err(Error::from_problem)
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(crate) struct Options {
     pub(crate) language: Option<Language>,
@@ -73,6 +117,7 @@ pub(crate) struct Options {
     pub(crate) base: PathBuf,
     pub(crate) queue_capacity: usize,
     pub(crate) loop_limit: u32,
+    pub(crate) silent: Silent,
     pub(crate) runtime_crate: String,
 }
 
@@ -87,6 +132,7 @@ impl Default for Options {
             base: PathBuf::new(),
             queue_capacity: 16,
             loop_limit: 100_000,
+            silent: Silent::Together,
             runtime_crate: "::ccsl_rt".to_owned(),
         }
     }

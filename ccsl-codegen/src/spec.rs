@@ -4,7 +4,7 @@ use std::{
 };
 
 use crate::{
-    Error, Generated, Language,
+    Error, Generated, Language, Silent,
     options::Options,
     source::{Input, Problem, read_text},
 };
@@ -104,6 +104,12 @@ impl Spec {
     /// 100,000.
     pub fn loop_limit(mut self, rounds: u32) -> Self {
         self.options.loop_limit = rounds;
+        self
+    }
+
+    /// Sets when a ClockRDL transition without ticks fires.
+    pub fn silent(mut self, mode: Silent) -> Self {
+        self.options.silent = mode;
         self
     }
 

@@ -22,6 +22,8 @@ pub struct Violation<C: Clock> {
 pub enum ViolationKind {
     /// The constraints do not allow the step, or any step that meets the request.
     Refused,
+    /// The step would overflow a counter or a buffer of the constraint, which is why it is not allowed.
+    Limit,
     /// The step is allowed, but an action faulted.
     Fault(Fault),
     /// The request both requires and forbids a clock.
@@ -82,6 +84,7 @@ impl<C: Clock> fmt::Display for Violation<C> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match (self.kind, self.constraint()) {
             (ViolationKind::Refused, Some(constraint)) => write!(f, "refused by {constraint}"),
+            (ViolationKind::Limit, Some(constraint)) => write!(f, "{} in {constraint}", self.kind),
             (ViolationKind::Fault(fault), Some(constraint)) => write!(f, "{fault} in {constraint}"),
             (kind, _) => kind.fmt(f),
         }
@@ -103,6 +106,7 @@ impl fmt::Display for ViolationKind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Refused => f.write_str("refused"),
+            Self::Limit => f.write_str("a counter or buffer is at its limit"),
             Self::Fault(fault) => fault.fmt(f),
             Self::Contradiction => f.write_str("the request both requires and forbids a clock"),
             Self::Declined => f.write_str("the policy chose no step"),

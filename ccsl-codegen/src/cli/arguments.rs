@@ -1,8 +1,8 @@
 //! The command line.
 
-use std::{io, path::PathBuf};
+use std::{io, path::PathBuf, str::FromStr};
 
-use ccsl_codegen::{Error, Language, Spec};
+use ccsl_codegen::{Error, Language, Silent, Spec};
 use clap::{Args, Parser};
 
 const EXAMPLES: &str = "\
@@ -31,11 +31,11 @@ pub(crate) struct Arguments {
 
 #[derive(Args)]
 pub(crate) struct SpecArguments {
-    /// The spec (.crd), or - for standard input
+    /// The spec (.ccsl, .lc or .crd), or - for standard input
     #[arg(value_name = "SPEC")]
     path: PathBuf,
 
-    /// The relation to compile, such as library.relation [default: the instance that ends the file]
+    /// The spec to compile, or a ClockRDL relation such as library.relation
     #[arg(long, value_name = "PATH")]
     root: Option<String>,
 
@@ -51,8 +51,8 @@ pub(crate) struct SpecArguments {
     #[arg(short = 'I', long, value_name = "DIR")]
     include: Vec<PathBuf>,
 
-    /// The language, if the extension does not tell: clockrdl
-    #[arg(long, value_name = "L", value_parser = language)]
+    /// The language, if the extension does not tell: ccsl, light_ccsl or clockrdl
+    #[arg(long, value_name = "L", value_parser = by_name::<Language>)]
     lang: Option<Language>,
 
     /// How many elements a queue holds [default: 16]
@@ -63,6 +63,10 @@ pub(crate) struct SpecArguments {
     #[arg(long, value_name = "N")]
     loop_limit: Option<u32>,
 
+    /// When ClockRDL transitions without ticks fire: together, interleaved or any [default: together]
+    #[arg(long, value_name = "MODE", value_parser = by_name::<Silent>)]
+    silent: Option<Silent>,
+
     /// The path by which generated code reaches ccsl-rt [default: ::ccsl_rt]
     #[arg(long = "crate", value_name = "PATH")]
     runtime_crate: Option<String>,
@@ -72,7 +76,7 @@ pub(crate) struct SpecArguments {
     pub(crate) json: bool,
 }
 
-fn language(name: &str) -> Result<Language, String> {
+fn by_name<T: FromStr<Err = Error>>(name: &str) -> Result<T, String> {
     name.parse().map_err(|error: Error| {
         let causes =
             error.diagnostics().iter().flat_map(|cause| [Some(cause.message()), cause.help()]);
@@ -95,6 +99,7 @@ impl SpecArguments {
         spec = self.lang.into_iter().fold(spec, Spec::lang);
         spec = self.queue_capacity.into_iter().fold(spec, Spec::queue_capacity);
         spec = self.loop_limit.into_iter().fold(spec, Spec::loop_limit);
+        spec = self.silent.into_iter().fold(spec, Spec::silent);
         Ok(self.runtime_crate.iter().fold(spec, Spec::runtime_crate))
     }
 }

@@ -31,7 +31,7 @@ pub(crate) struct Relation {
     pub(crate) name: Name,
     /// From `relation` to the name.
     pub(crate) header: Span,
-    /// Parameters, then clocks, constants and variables: the order of positional arguments.
+    /// Parameters, then clocks, constants, variables and `ref`s: the order of positional arguments.
     pub(crate) slots: Vec<Slot>,
     pub(crate) functions: Vec<Function>,
     pub(crate) body: Body,
@@ -51,6 +51,7 @@ pub(crate) enum SlotKind {
     Clock,
     Constant,
     Variable,
+    Reference,
 }
 
 #[derive(Debug)]
@@ -69,7 +70,10 @@ pub(crate) enum Body {
 #[derive(Debug)]
 pub(crate) struct Transition {
     pub(crate) guard: Option<Expr>,
+    /// Those that tick.
     pub(crate) clocks: Vec<Name>,
+    /// Those written with `!`.
+    pub(crate) absent: Vec<Name>,
     pub(crate) action: Option<Statement>,
     pub(crate) span: Span,
 }
@@ -84,11 +88,28 @@ pub(crate) struct NewClock {
 #[derive(Debug)]
 pub(crate) struct Instance {
     pub(crate) label: Option<Name>,
-    /// Never empty.
-    pub(crate) path: Vec<Name>,
-    pub(crate) arguments: Vec<Argument>,
-    /// Without the label.
+    pub(crate) kind: InstanceKind,
+    /// What a violation quotes: without the label, and without a group's members.
     pub(crate) span: Span,
+}
+
+#[derive(Debug)]
+pub(crate) enum InstanceKind {
+    /// `path` is never empty.
+    Relation {
+        path: Vec<Name>,
+        arguments: Vec<Argument>,
+    },
+    /// `sequence`, or `loop` if it repeats.
+    Sequence {
+        members: Vec<Instance>,
+        repeats: bool,
+    },
+    Spawn {
+        slots: Expr,
+        trigger: Name,
+        member: Box<Instance>,
+    },
 }
 
 #[derive(Debug)]
@@ -226,6 +247,18 @@ impl Expr {
     }
 }
 
+impl Instance {
+    /// What stands for a missing label: the relation's name, or the group's keyword.
+    pub(crate) fn stem(&self) -> &str {
+        match &self.kind {
+            InstanceKind::Relation { path, .. } => path.last().map_or("", |name| &name.text),
+            InstanceKind::Sequence { repeats: false, .. } => "sequence",
+            InstanceKind::Sequence { repeats: true, .. } => "loop",
+            InstanceKind::Spawn { .. } => "spawn",
+        }
+    }
+}
+
 impl SlotKind {
     pub(crate) fn noun(self) -> &'static str {
         match self {
@@ -233,6 +266,7 @@ impl SlotKind {
             Self::Clock => "clock",
             Self::Constant => "constant",
             Self::Variable => "variable",
+            Self::Reference => "`ref`",
         }
     }
 }

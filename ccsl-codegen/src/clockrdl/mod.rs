@@ -1,17 +1,15 @@
 //! ClockRDL: relations between clocks, written as small automata.
 //!
-//! `parser` and `imports` give the syntax tree, `elaborate` unfolds the root into primitive instances,
+//! `parser` gives the syntax tree, `elaborate` unfolds the root into primitive instances,
 //! and `lower` types each of those and turns it into a rule.
 
 pub(crate) mod ast;
 mod builtins;
 mod elaborate;
-mod imports;
 mod lower;
 mod parser;
 mod scope;
 mod value;
 
 pub(crate) use elaborate::elaborate;
-pub(crate) use imports::load_program;
-pub(crate) use parser::LEXICON;
+pub(crate) use parser::{LEXICON, parse};

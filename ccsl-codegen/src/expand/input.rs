@@ -12,13 +12,22 @@ use syn::{
 };
 
 use crate::{
-    Language,
+    Language, Silent,
     options::{Options, check_queue_capacity},
     source::Problem,
 };
 
-const OPTIONS: &[&str] =
-    &["root", "name", "inputs", "include", "lang", "queue_capacity", "loop_limit", "crate"];
+const OPTIONS: &[&str] = &[
+    "root",
+    "name",
+    "inputs",
+    "include",
+    "lang",
+    "queue_capacity",
+    "loop_limit",
+    "silent",
+    "crate",
+];
 const FORMS: &str =
     "expected `\"file\"`, `struct Name = \"file\";` or `struct Name = clockrdl { ... }`";
 
@@ -143,6 +152,10 @@ fn set_option(
             let (name, span) = text(input)?;
             options.language =
                 Some(Language::named(&name).map_err(|problem| error_at(span, &problem))?);
+        }
+        "silent" => {
+            let (name, span) = text(input)?;
+            options.silent = Silent::named(&name).map_err(|problem| error_at(span, &problem))?;
         }
         "include" => {
             options.search_folders.extend(list(input)?.into_iter().map(|folder| folder.0.into()))

@@ -64,6 +64,10 @@ impl<'a> Cursor<'a> {
         self.tokens[self.position.saturating_sub(1)].span
     }
 
+    pub(crate) fn previous_text(&self) -> &'a str {
+        &self.text[self.previous_span().range()]
+    }
+
     /// From `start` to the last token taken.
     pub(crate) fn since(&self, start: Span) -> Span {
         start.to(self.previous_span())
@@ -109,6 +113,31 @@ impl<'a> Cursor<'a> {
         let text = self.peek_text(0);
         let text = if self.kind() == TokenKind::String { &text[1..text.len() - 1] } else { text };
         Name { text: text.to_owned(), span: self.advance() }
+    }
+
+    /// Takes the next token, which is a number. One that is too large is reported, and reads as 0.
+    pub(crate) fn take_integer(&mut self, negative: bool) -> i32 {
+        let text = format!("{}{}", if negative { "-" } else { "" }, self.peek_text(0));
+        let span = self.advance();
+        text.parse().unwrap_or_else(|_| {
+            let problem = Problem::error(span, "this number does not fit in 32 bits");
+            self.problems.add(problem.note(format!(
+                "integers go from {} to {}",
+                i32::MIN,
+                i32::MAX
+            )));
+            0
+        })
+    }
+
+    /// The lines of the `///` comments before the next token.
+    pub(crate) fn docs(&self) -> Vec<String> {
+        let start = if self.position == 0 { 0 } else { self.previous_span().range().end };
+        let lines = self.text[start..self.span().range().start.max(start)].lines();
+        let docs = lines
+            .filter_map(|line| line.trim_start().strip_prefix("///"))
+            .filter(|doc| !doc.starts_with('/'));
+        docs.map(|doc| doc.trim().to_owned()).collect()
     }
 
     pub(crate) fn mismatch(&self, wanted: &str) -> Problem {

@@ -14,6 +14,9 @@ use super::{
 };
 use crate::limits;
 
+/// Files that every spec can import, whatever is on disk.
+const BUILT_IN: &[(&str, &str)] = &[("std/kernel.crd", include_str!("../../std/kernel.crd"))];
+
 /// Where the spec itself comes from.
 #[derive(Clone, Debug)]
 pub(crate) enum Input {
@@ -76,6 +79,14 @@ impl Loader {
     /// Loads the file that the import at `span` names, unless it is loaded already.
     pub(crate) fn import(&mut self, written: &str, span: Span) -> Result<FileId, Problem> {
         let relative = PathBuf::from(written.replace('\\', "/"));
+        if let Some(&(name, text)) = BUILT_IN.iter().find(|file| relative == Path::new(file.0)) {
+            let known = self.by_identity.get(&relative).copied();
+            let file = known.unwrap_or_else(|| {
+                self.add(Path::new(name), Path::new(name), Path::new(""), text, 1)
+            });
+            self.by_identity.insert(relative, file);
+            return Ok(file);
+        }
         let importer = self.sources.file(span.file);
         let beside_importer = Path::new(&importer.portable_name).with_file_name("").join(&relative);
         let mut candidates = vec![(importer.folder.join(&relative), beside_importer)];

@@ -117,10 +117,11 @@ impl<'a> Elaborator<'a, '_> {
         library: &str,
         label: Option<&str>,
     ) {
-        let (first, last) = (&instance.path[0], &instance.path[instance.path.len() - 1]);
+        let super::ast::InstanceKind::Relation { path, arguments } = &instance.kind else { return };
+        let (first, last) = (&path[0], &path[path.len() - 1]);
         let path_span = first.span.to(last.span);
-        let path: Vec<&str> = instance.path.iter().map(|name| name.text.as_str()).collect();
-        let given = instance.arguments.iter().map(|argument| Given {
+        let path: Vec<&str> = path.iter().map(|name| name.text.as_str()).collect();
+        let given = arguments.iter().map(|argument| Given {
             name: argument.name.as_ref(),
             value: self.evaluate(outer, &argument.value),
             span: argument.value.span,
@@ -206,9 +207,9 @@ impl<'a> Elaborator<'a, '_> {
             if self.fuel == 0 {
                 return;
             }
-            let label = instance.label.clone().unwrap_or_else(|| {
-                let relation = &instance.path[instance.path.len() - 1];
-                Name { text: format!("{}_{position}", relation.text), span: relation.span }
+            let label = instance.label.clone().unwrap_or_else(|| Name {
+                text: format!("{}_{position}", instance.stem()),
+                span: instance.span,
             });
             match labels.insert(label.text.clone(), label.span) {
                 None => self.instance(instance, scope, library, Some(&label.text)),

@@ -145,25 +145,11 @@ fn unary(cursor: &mut Cursor) -> Parsed<Expr> {
     let start = cursor.advance();
     let kind = if operator == UnaryOp::Minus && cursor.kind() == TokenKind::Number {
         // The lowest integer has no positive twin to negate.
-        integer(cursor, "-")
+        ExprKind::Int(cursor.take_integer(true))
     } else {
         ExprKind::Unary { operator, operand: Box::new(cursor.nested(unary)?) }
     };
     Ok(Expr { kind, span: cursor.since(start) })
-}
-
-fn integer(cursor: &mut Cursor, sign: &str) -> ExprKind {
-    let text = format!("{sign}{}", cursor.peek_text(0));
-    let span = cursor.advance();
-    ExprKind::Int(text.parse().unwrap_or_else(|_| {
-        let problem = Problem::error(span, "this number does not fit in 32 bits").note(format!(
-            "integers go from {} to {}",
-            i32::MIN,
-            i32::MAX
-        ));
-        cursor.problems.add(problem);
-        0
-    }))
 }
 
 fn postfix(cursor: &mut Cursor) -> Parsed<Expr> {
@@ -208,7 +194,7 @@ fn arguments(cursor: &mut Cursor) -> Parsed<Vec<Expr>> {
 fn atom(cursor: &mut Cursor) -> Parsed<Expr> {
     let start = cursor.span();
     let kind = if cursor.kind() == TokenKind::Number {
-        integer(cursor, "")
+        ExprKind::Int(cursor.take_integer(false))
     } else if cursor.eat("true") {
         ExprKind::Bool(true)
     } else if cursor.eat("false") {

@@ -4,8 +4,8 @@ mod expression;
 mod statement;
 
 use super::ast::{
-    Argument, Body, Expr, File, Function, Instance, Library, NewClock, Relation, Slot, SlotKind,
-    Transition,
+    Argument, Body, Expr, File, Function, Instance, InstanceKind, Library, NewClock, Relation,
+    Slot, SlotKind, Transition,
 };
 use crate::source::{Cursor, FileId, Lexicon, Name, Problem, Problems, Reported, Span, TokenKind};
 use expression::expression;
@@ -53,7 +53,7 @@ fn file_item(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
             cursor.mismatch("`library`").help("put the relation inside `library NAME { ... }`");
         return Err(cursor.reject(problem));
     } else if cursor.kind() != TokenKind::Word
-        || cursor.peek_text(2) == "{"
+        || cursor.peek_text(2) == "{" && cursor.peek(1).kind == TokenKind::Word
         || cursor.peek(1).kind == TokenKind::String
     {
         let problem = cursor.mismatch("`import`, `library` or the root instance");
@@ -164,13 +164,16 @@ fn relation(cursor: &mut Cursor) -> Parsed<Relation> {
             "clock" => SlotKind::Clock,
             "const" => SlotKind::Constant,
             "var" => SlotKind::Variable,
+            "ref" => SlotKind::Reference,
             "def" => {
                 functions.push(function(cursor)?);
                 continue;
             }
             found => {
-                let problem = cursor.mismatch("`clock`, `const`, `var`, `def` or `{`");
-                return Err(cursor.reject(problem.suggest(found, ["clock", "const", "var", "def"])));
+                let problem = cursor.mismatch("`clock`, `const`, `var`, `ref`, `def` or `{`");
+                return Err(
+                    cursor.reject(problem.suggest(found, ["clock", "const", "var", "ref", "def"]))
+                );
             }
         };
         slots.extend(declarations(cursor)?.into_iter().map(|(name, default)| Slot {
@@ -178,6 +181,11 @@ fn relation(cursor: &mut Cursor) -> Parsed<Relation> {
             name,
             default,
         }));
+    }
+    for slot in slots.iter_mut().filter(|slot| slot.kind == SlotKind::Reference) {
+        if let Some(default) = slot.default.take() {
+            cursor.problems.add(Problem::error(default.span, "a `ref` has no value of its own"));
+        }
     }
     slots.sort_by_key(|slot| slot.kind);
     Ok(Relation { name, header, slots, functions, body: body(cursor)? })
@@ -258,7 +266,11 @@ fn body(cursor: &mut Cursor) -> Parsed<Body> {
 fn transition(cursor: &mut Cursor) -> Parsed<Transition> {
     let start = cursor.span();
     let guard = optional_in_square_brackets(cursor, expression)?;
-    let clocks = bracketed(cursor, ["{", "}"], |cursor| name(cursor, "a clock's name"))?;
+    let (mut clocks, mut absent) = (Vec::new(), Vec::new());
+    bracketed(cursor, ["{", "}"], |cursor| {
+        let list = if cursor.eat("!") { &mut absent } else { &mut clocks };
+        name(cursor, "a clock's name").map(|clock| list.push(clock))
+    })?;
     let action = optional_in_square_brackets(cursor, |cursor| {
         let action = statement(cursor)?;
         if at_name(cursor) || cursor.at(";") && cursor.peek(1).kind == TokenKind::Word {
@@ -272,7 +284,7 @@ fn transition(cursor: &mut Cursor) -> Parsed<Transition> {
     if !cursor.eat(";") {
         cursor.reject(cursor.mismatch("`;`").related(span, "after this transition"));
     }
-    Ok(Transition { guard, clocks, action, span })
+    Ok(Transition { guard, clocks, absent, action, span })
 }
 
 fn optional_in_square_brackets<T>(
@@ -311,6 +323,46 @@ fn label(cursor: &mut Cursor) -> Option<Name> {
 fn instance(cursor: &mut Cursor) -> Parsed<Instance> {
     let own_label = label(cursor);
     let start = cursor.span();
+    let (kind, span) = if (cursor.at("sequence") || cursor.at("loop")) && cursor.peek_text(1) == "{"
+    {
+        let repeats = cursor.take_name().text == "loop";
+        let members = cursor.nested(|cursor| bracketed(cursor, ["{", "}"], instance))?;
+        (InstanceKind::Sequence { members, repeats }, start)
+    } else if at_spawn(cursor) {
+        cursor.advance();
+        let slots = expression(cursor)?;
+        cursor.expect("on")?;
+        let (trigger, span) = (name(cursor, "the clock that gives birth")?, cursor.since(start));
+        (InstanceKind::Spawn { slots, trigger, member: Box::new(cursor.nested(instance)?) }, span)
+    } else {
+        (relation_instance(cursor)?, cursor.since(start))
+    };
+    Ok(Instance { label: own_label, kind, span })
+}
+
+/// A relation may be called `spawn` too, but is then not followed by an expression and `on`.
+fn at_spawn(cursor: &Cursor) -> bool {
+    if !cursor.at("spawn") {
+        return false;
+    }
+    let (mut brackets, mut ends_operand) = (0_usize, false);
+    for ahead in 1.. {
+        match (cursor.peek(ahead).kind, cursor.peek_text(ahead)) {
+            (TokenKind::End, _) => break,
+            (_, "(" | "[") => brackets += 1,
+            (_, ")" | "]") if brackets > 0 => (brackets, ends_operand) = (brackets - 1, true),
+            _ if brackets > 0 => {}
+            (_, "on") if ends_operand => return cursor.peek(ahead + 1).kind == TokenKind::Word,
+            (TokenKind::Number, _) if ahead == 1 => return true,
+            (TokenKind::Word | TokenKind::Number, _) if !ends_operand => ends_operand = true,
+            (_, "+" | "-" | "*" | "/" | "%" | ".") if ends_operand => ends_operand = false,
+            _ => break,
+        }
+    }
+    false
+}
+
+fn relation_instance(cursor: &mut Cursor) -> Parsed<InstanceKind> {
     let mut path = vec![name(cursor, "a relation's name")?];
     while cursor.eat(".") {
         path.push(name(cursor, "a relation's name")?);
@@ -321,5 +373,5 @@ fn instance(cursor: &mut Cursor) -> Parsed<Instance> {
             Ok(Argument { name: label(cursor), value: expression(cursor)? })
         })?;
     }
-    Ok(Instance { label: own_label, path, arguments, span: cursor.since(start) })
+    Ok(InstanceKind::Relation { path, arguments })
 }

@@ -53,7 +53,7 @@ struct Builder<'a> {
 
 /// The spec's network, and the initial slots of each primitive.
 pub(super) fn root(checked: Checked, options: &Options) -> Outcome<(Network, Vec<Slots>)> {
-    let Checked { sources, program } = checked;
+    let (sources, program) = (checked.sources, checked.program.clockrdl);
     let mut catalogue = Catalogue::new();
     collect(program.libraries, &[], &mut catalogue);
     let mut builder =
@@ -122,11 +122,16 @@ impl<'a> Builder<'a> {
 
     /// Evaluates the arguments of `instance`, and puts them in their slots.
     fn call(&mut self, instance: &Instance, site: &Site, path: String) -> Outcome<Call<'a>> {
-        let written: Vec<String> = instance.path.iter().map(|name| name.text.clone()).collect();
+        let crate::clockrdl::ast::InstanceKind::Relation { path: names, arguments } =
+            &instance.kind
+        else {
+            return Err(undefined("a group is not a relation"));
+        };
+        let written: Vec<String> = names.iter().map(|name| name.text.clone()).collect();
         let (library, relation) = self.look_up(site.library, &written)?;
         let mut slots = vec![None; relation.slots.len()];
         let mut positional = Vec::new();
-        for argument in &instance.arguments {
+        for argument in arguments {
             let value = self.evaluate(&argument.value, site)?;
             match &argument.name {
                 Some(name) => slots[slot_named(relation, name)?] = Some(value),
@@ -164,9 +169,9 @@ impl<'a> Builder<'a> {
             site.body_clocks.push(Local { name, value, constant: true });
         }
         for (position, instance) in instances.iter().enumerate() {
-            let label = match (&instance.label, instance.path.last()) {
+            let label = match (&instance.label, instance.stem()) {
                 (Some(label), _) => label.text.clone(),
-                (None, name) => format!("{}_{position}", name.map_or("", |name| &name.text)),
+                (None, name) => format!("{}_{position}", name),
             };
             let inner = self.call(instance, &site, qualified(&site.path, &label))?;
             self.expand(inner, depth + 1)?;

@@ -1,0 +1,90 @@
+//! Gathers a spec and the files that it imports into one program.
+
+use std::path::Path;
+
+use crate::{
+    Language, ccsl, clockrdl, limits,
+    source::{FileId, Loader, Name, Problem, Problems},
+};
+
+#[derive(Debug, Default)]
+pub(crate) struct Program {
+    /// `None` if the spec is ClockRDL.
+    pub(crate) ccsl: Option<ccsl::ast::Program>,
+    /// For a CCSL spec, the libraries that it imports.
+    pub(crate) clockrdl: clockrdl::ast::Program,
+}
+
+pub(crate) fn load(language: Language, loader: &mut Loader, problems: &mut Problems) -> Program {
+    let mut importer = Importer {
+        loader,
+        problems,
+        program: Program::default(),
+        open: Vec::new(),
+        done: Vec::new(),
+    };
+    importer.include(FileId::ROOT, language);
+    importer.program
+}
+
+struct Importer<'a> {
+    loader: &'a mut Loader,
+    problems: &'a mut Problems,
+    program: Program,
+    /// The chain of imports that led to the present file.
+    open: Vec<FileId>,
+    done: Vec<FileId>,
+}
+
+impl Importer<'_> {
+    fn include(&mut self, id: FileId, language: Language) {
+        let (text, is_root) = (&self.loader.sources.file(id).text, id == FileId::ROOT);
+        self.open.push(id);
+        if language == Language::ClockRdl {
+            let file = clockrdl::parse(id, text, self.problems);
+            file.imports.iter().for_each(|import| self.import(import, Language::ClockRdl));
+            self.program.clockrdl.libraries.extend(file.libraries);
+            self.program.clockrdl.root = file.root.filter(|_| is_root);
+        } else {
+            let file = ccsl::parse(language, id, text, self.problems);
+            for import in &file.imports {
+                let language = Language::of_file(Path::new(&import.text)).ok();
+                match language.filter(|&language| language != Language::LightCcsl) {
+                    Some(language) => self.import(import, language),
+                    None => self.problems.add(Problem::error(
+                        import.span,
+                        "only `.ccsl` and `.crd` files can be imported",
+                    )),
+                }
+            }
+            let program = self.program.ccsl.get_or_insert_default();
+            program.constants.extend(file.constants);
+            program.relations.extend(file.relations);
+            program.specs = if is_root { file.specs } else { Vec::new() };
+            program.is_light = language == Language::LightCcsl;
+        }
+        self.open.pop();
+        self.done.push(id);
+    }
+
+    fn import(&mut self, import: &Name, language: Language) {
+        let problem = match self.loader.import(&import.text, import.span) {
+            Err(problem) => problem,
+            Ok(imported) if self.open.contains(&imported) => {
+                let cycle =
+                    self.open.iter().skip_while(|&&open| open != imported).chain([&imported]);
+                let names: Vec<&str> =
+                    cycle.map(|&id| self.loader.sources.file(id).name.as_str()).collect();
+                Problem::error(import.span, "these imports form a cycle")
+                    .note(names.join(" imports "))
+            }
+            Ok(imported) if self.done.contains(&imported) => return,
+            Ok(_) if self.open.len() == limits::NESTING => Problem::error(
+                import.span,
+                format!("imports are nested more than {} deep", limits::NESTING),
+            ),
+            Ok(imported) => return self.include(imported, language),
+        };
+        self.problems.add(problem);
+    }
+}
