@@ -128,7 +128,7 @@ fn code_grows_linearly_whatever_the_order_of_declaration() {
         },
     ];
     for shape in shapes {
-        let [small, large] = [64, 256].map(|clocks| compile(&shape(clocks)).unwrap().len());
+        let [small, large] = [256, 1024].map(|clocks| compile(&shape(clocks)).unwrap().len());
         assert!(large < small * 5, "{small} bytes grow to {large}");
     }
 }
