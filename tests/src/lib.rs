@@ -1,11 +1,14 @@
 //! What the tests and benchmarks share.
 
 pub mod cases;
+pub mod choices;
 pub mod corpus;
+pub mod random_ccsl;
 pub mod random_clockrdl;
 pub mod rng;
 pub mod sample;
 pub mod scratch;
+mod text;
 
 /// The Rust in the manual runs as doc tests.
 #[cfg(doctest)]

@@ -5,7 +5,7 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use ccsl_codegen::Spec;
+use ccsl_codegen::{Silent, Spec};
 
 use crate::scratch::Project;
 
@@ -24,6 +24,8 @@ pub struct Sample {
     pub queue_capacity: Option<usize>,
     /// The option `loop_limit`.
     pub loop_limit: Option<u32>,
+    /// The option `silent`.
+    pub silent: Option<Silent>,
 }
 
 impl Sample {
@@ -53,14 +55,19 @@ impl Sample {
         if let Some(limit) = self.loop_limit {
             spec = spec.loop_limit(limit);
         }
+        if let Some(mode) = self.silent {
+            spec = spec.silent(mode);
+        }
         spec
     }
 
     /// A Rust expression for the `Spec` that [`write`](Self::write) returned.
     pub fn expression(&self, project: &Project, folder: &Path) -> String {
         let folder = project.folder().join(folder);
-        let calls =
-            self.options(&folder).into_iter().map(|(name, value)| format!(".{name}({value})"));
+        let calls = self.options(&folder).into_iter().map(|(name, value)| match name {
+            "silent" => format!(".silent({value}.parse().unwrap())"),
+            _ => format!(".{name}({value})"),
+        });
         let path = folder.join(&self.files[0].0);
         format!("ccsl_codegen::Spec::file({path:?}){}", calls.collect::<String>())
     }
@@ -73,6 +80,7 @@ impl Sample {
             ("include", self.include.as_ref().map(|path| format!("{:?}", folder.join(path)))),
             ("queue_capacity", self.queue_capacity.map(|capacity| capacity.to_string())),
             ("loop_limit", self.loop_limit.map(|limit| limit.to_string())),
+            ("silent", self.silent.map(|mode| format!("\"{mode:?}\"").to_lowercase())),
         ];
         options.into_iter().filter_map(|(name, value)| Some((name, value?))).collect()
     }

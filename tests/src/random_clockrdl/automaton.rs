@@ -1,6 +1,7 @@
 //! The small relations that networks are built from.
 
-use super::{Construct, code::braces, draft::Draft};
+use super::{Construct, draft::Draft};
+use crate::text::braces;
 
 /// A relation whose only state is the variable `n`.
 pub(super) struct Automaton {
@@ -115,7 +116,12 @@ impl Automaton {
 
     fn new(draft: &Draft, clocks: &[&str], transitions: &str, starts: Vec<String>) -> Self {
         let name = draft.fresh("link");
-        let body: Vec<String> = transitions.split("; ").map(|text| format!("{text};")).collect();
+        let mut body: Vec<String> =
+            transitions.split("; ").map(|text| format!("{text};")).collect();
+        if draft.extended {
+            // Networks take no other extension than the silent modes, which need such a transition.
+            body.push(format!("[n != {0}] {{}} [n := {0}];", starts[0]));
+        }
         let (clocks, start) = (clocks.join(" "), &starts[0]);
         let text = format!("relation {name} clock {clocks}; var n := {start}; {}", braces(&body));
         Self { name, text, starts }

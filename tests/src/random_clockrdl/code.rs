@@ -1,4 +1,4 @@
-//! The text of expressions and blocks, with no more brackets than the grammar needs.
+//! The text of expressions, with no more brackets than the grammar needs.
 
 use std::fmt;
 
@@ -90,13 +90,4 @@ impl fmt::Display for Code {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str(&self.text)
     }
-}
-
-/// `items` in braces, each on lines of its own.
-pub(super) fn braces(items: &[String]) -> String {
-    format!("{{\n{}}}", indent(items))
-}
-
-pub(super) fn indent(items: &[String]) -> String {
-    items.iter().flat_map(|item| item.lines()).map(|line| format!("    {line}\n")).collect()
 }

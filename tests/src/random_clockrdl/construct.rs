@@ -1,22 +1,6 @@
-//! What a spec can be made of, so that a test can tell that nothing is left out.
+//! What a ClockRDL spec can be made of.
 
-macro_rules! constructs {
-    ($($name:ident)*) => {
-        /// A feature of the language, an option, or a shape of network.
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-        #[expect(missing_docs, reason = "the names say it all")]
-        pub enum Construct {
-            $($name),*
-        }
-
-        impl Construct {
-            /// All that the generator should reach.
-            pub const ALL: &[Self] = &[$(Self::$name),*];
-        }
-    };
-}
-
-constructs! {
+crate::choices::constructs! {
     // Operators
     Add Subtract Multiply Divide Remainder Negate UnaryPlus
     Less LessOrEqual Greater GreaterOrEqual Equal NotEqual AggregateComparison
@@ -59,4 +43,13 @@ constructs! {
     ChainOverOneWord ExtraConstraints DifferingStarts
     StarHubFirst StarHubLast TreeChildrenFirst Clique WideRelation ShuffledClocks ShuffledInstances
     StrictStyle ExclusiveStyle SimultaneousStyle StatelessStyle RandomStyle
+
+    // Extensions
+    Absence Always SilentTogether SilentAny SilentInterleaved SilentNetwork
+    RefByName RefByArgument RefPassedOn HiddenRef SharedGauge SharedQueue RivalWriters
+    Die DieWithClock DieInFunction Dead DeathByGuards DeadAtBirth ForceOne ForceZero
+    Sequence Loop Spawn GroupAsRoot CompositeInGroup GroupInCompositeInGroup
+    SequenceInSequence SequenceInLoop SequenceInSpawn LoopInSequence LoopInLoop LoopInSpawn
+    SpawnInSequence SpawnInLoop SpawnInSpawn ClockInGroup HiddenClockInGroup
+    QueueOfOwnCapacity AsQueue AsQueueBeyondCapacity
 }

@@ -1,21 +1,16 @@
 //! What all parts of one spec share while it is being written.
 
-use std::{
-    cell::{Cell, RefCell},
-    collections::BTreeSet,
-    ops::Deref,
-};
+use std::ops::Deref;
 
 use super::Construct;
-use crate::rng::Rng;
+use crate::choices::Choices;
 
 const DEFAULT_QUEUE_CAPACITY: usize = 16;
 
-/// It dereferences to its random numbers, which nearly every line of the generator draws.
 pub(super) struct Draft {
-    rng: Rng,
-    constructs: RefCell<BTreeSet<Construct>>,
-    names: Cell<usize>,
+    choices: Choices<Construct>,
+    /// May it use what the original tool lacks?
+    pub(super) extended: bool,
     pub(super) queue_capacity: Option<usize>,
     pub(super) loop_limit: Option<u32>,
     /// May it leave out brackets that the compiler warns about?
@@ -23,15 +18,14 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub(super) fn new(seed: u64) -> Self {
-        let rng = Rng::new(seed);
+    pub(super) fn new(seed: u64, extended: bool) -> Self {
+        let choices = Choices::new(seed);
         Self {
-            queue_capacity: rng.chance(80).then(|| rng.count(1..=5)),
-            loop_limit: rng.chance(50).then(|| rng.count(1..=12) as u32),
-            sloppy: rng.chance(20),
-            rng,
-            constructs: RefCell::default(),
-            names: Cell::new(0),
+            queue_capacity: choices.chance(80).then(|| choices.count(1..=5)),
+            loop_limit: choices.chance(50).then(|| choices.count(1..=12) as u32),
+            sloppy: choices.chance(20),
+            choices,
+            extended,
         }
     }
 
@@ -39,29 +33,9 @@ impl Draft {
         self.queue_capacity.unwrap_or(DEFAULT_QUEUE_CAPACITY)
     }
 
-    pub(super) fn note(&self, construct: Construct) {
-        self.constructs.borrow_mut().insert(construct);
-    }
-
-    /// Decides whether to use `construct`.
-    pub(super) fn maybe(&self, percent: usize, construct: Construct) -> bool {
-        let used = self.chance(percent);
-        if used {
-            self.note(construct);
-        }
-        used
-    }
-
-    /// Decides which of several constructs to use.
-    pub(super) fn one_of<T: Clone>(&self, table: &[(T, Construct)]) -> T {
-        let (choice, construct) = self.pick(table);
-        self.note(construct);
-        choice
-    }
-
-    /// A name that nothing else in the spec has.
-    pub(super) fn fresh(&self, stem: &str) -> String {
-        format!("{stem}{}", self.names.replace(self.names.get() + 1))
+    /// Decides whether to use `construct`, which is an extension.
+    pub(super) fn extension(&self, percent: usize, construct: Construct) -> bool {
+        self.extended && self.maybe(percent, construct)
     }
 
     /// The items of a list, split by blanks wherever that does not join two of them.
@@ -76,17 +50,13 @@ impl Draft {
         }
         text
     }
-
-    pub(super) fn into_constructs(self) -> BTreeSet<Construct> {
-        self.constructs.into_inner()
-    }
 }
 
 impl Deref for Draft {
-    type Target = Rng;
+    type Target = Choices<Construct>;
 
-    fn deref(&self) -> &Rng {
-        &self.rng
+    fn deref(&self) -> &Self::Target {
+        &self.choices
     }
 }
 

@@ -72,6 +72,12 @@ impl Scope<'_> {
     }
 
     fn leaf(&mut self, ty: &Type, depth: usize) -> Code {
+        if *ty == Type::Bool
+            && !self.mortal_clocks.is_empty()
+            && self.draft.maybe(15, Construct::Dead)
+        {
+            return Code::atom(format!("dead({})", self.draft.pick(&self.mortal_clocks)));
+        }
         // Few variables are Boolean, and a literal condition would be folded away with its branch.
         let is_test = *ty == Type::Bool;
         let fits = |it: &Type| it == ty || is_test && *it == Type::Int;
@@ -106,7 +112,11 @@ impl Scope<'_> {
             Type::Queue(element) => {
                 draft.note(Construct::QueueLiteral);
                 let size = draft.count(1..=draft.capacity().min(3));
-                Code::atom(format!("{{|{}|}}", self.elements(element, size, depth)))
+                let elements = self.elements(element, size, depth);
+                if draft.extension(30, Construct::AsQueue) {
+                    return Code::atom(format!("[{elements}].asQueue()"));
+                }
+                Code::atom(format!("{{|{elements}|}}"))
             }
             Type::Record(fields) => {
                 draft.note(Construct::RecordLiteral);

@@ -4,10 +4,11 @@ use std::mem;
 
 use super::{
     Construct,
-    code::{Code, braces},
+    code::Code,
     scope::{Mode, Role, Scope, Variable, Writes},
     types::Type,
 };
+use crate::text::braces;
 
 const MOST_FUNCTIONS: usize = 3;
 

@@ -5,6 +5,7 @@
 
 use super::{code::Code, draft::Draft, types};
 
+#[derive(Clone)]
 pub(super) struct Gauge {
     pub(super) name: String,
     pub(super) start: i64,

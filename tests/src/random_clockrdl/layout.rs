@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use super::{Construct, code::braces, draft::Draft, signature::Signature};
-use crate::sample::Sample;
+use super::{Construct, draft::Draft, signature::Signature};
+use crate::{sample::Sample, text::braces};
 
 /// The path of a library.
 pub(super) type Library = &'static [&'static str];
@@ -16,6 +16,7 @@ const INCLUDE_FOLDER: &str = "vendor";
 #[derive(Default)]
 pub(super) struct Layout {
     relations: Vec<(Library, String)>,
+    pub(super) imports_kernel: bool,
 }
 
 impl Layout {
@@ -44,6 +45,9 @@ impl Layout {
         }
         let mut sample = Sample::default();
         let mut files = vec![(PathBuf::from("main.crd"), String::new())];
+        if self.imports_kernel {
+            files[0].1 += "import \"std/kernel.crd\"\n";
+        }
         if texts.len() > 1 {
             draft.note(Construct::Import);
             files[0].1 += "import \"parts/first.crd\"\n";

@@ -4,6 +4,8 @@
 //! regular networks of small relations, which the solver treats in ways of their own.
 
 mod automaton;
+mod buffer;
+mod caller;
 mod code;
 mod composite;
 mod constant;
@@ -12,33 +14,42 @@ mod draft;
 mod expression;
 mod function;
 mod gauge;
+mod group;
 mod layout;
 mod network;
 mod place;
 mod primitive;
 mod scope;
+mod shared;
 mod signature;
+mod stage;
 mod statement;
 mod types;
 
-use std::collections::BTreeSet;
+use ccsl_codegen::Silent;
 
 pub use construct::Construct;
 
-use crate::sample::Sample;
+use crate::choices::RandomSpec;
+use draft::Draft;
 
-/// A spec, and what it is made of.
-#[derive(Clone, Debug)]
-pub struct RandomSpec {
-    /// Its files and options.
-    pub sample: Sample,
-    /// What its instantiated relations and its options use.
-    pub constructs: BTreeSet<Construct>,
+/// The spec for `seed`, in the language of the original tool.
+pub fn generate(seed: u64) -> RandomSpec<Construct> {
+    let draft = Draft::new(seed, false);
+    draft.finish(if seed % 10 < 3 { network::spec(&draft) } else { composite::spec(&draft) })
 }
 
-/// The spec for `seed`.
-pub fn generate(seed: u64) -> RandomSpec {
-    let draft = draft::Draft::new(seed);
-    let sample = if seed % 10 < 3 { network::spec(&draft) } else { composite::spec(&draft) };
-    RandomSpec { sample, constructs: draft.into_constructs() }
+/// The spec for `seed`, with the extensions.
+pub fn generate_extended(seed: u64) -> RandomSpec<Construct> {
+    let draft = Draft::new(!seed, true);
+    let is_network = draft.note_if(seed % 16 == 15, Construct::SilentNetwork);
+    let mut sample = if is_network { network::spec(&draft) } else { composite::spec(&draft) };
+    let modes = [
+        (Some(Silent::Any), Construct::SilentAny),
+        (Some(Silent::Interleaved), Construct::SilentInterleaved),
+        (Some(Silent::Together), Construct::SilentTogether),
+        (None, Construct::SilentTogether),
+    ];
+    sample.silent = draft.one_of(if is_network { &modes[..2] } else { &modes });
+    draft.finish(sample)
 }

@@ -1,7 +1,7 @@
 //! Specs of many instances in a regular shape.
 
-use super::{Construct, automaton::Automaton, code::braces, draft::Draft};
-use crate::sample::Sample;
+use super::{Construct, automaton::Automaton, draft::Draft};
+use crate::{sample::Sample, text::braces};
 
 /// In a random order of declaration, more clocks than this are too many for a backtracking reference.
 const MOST_SHUFFLED_CLOCKS: usize = 20;

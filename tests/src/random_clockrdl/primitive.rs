@@ -2,30 +2,45 @@
 
 use super::{
     Construct,
-    code::{Code, braces},
+    buffer::Buffer,
+    code::Code,
     draft::Draft,
     expression::EMPTY_QUEUE,
     gauge::Gauge,
     scope::{Mode, Role, Scope, Variable, Writes},
+    shared::Setting,
     signature::{Section, Signature, Sort},
     types::{ITEM, Type, WIDTH},
 };
+use crate::text::braces;
 
 /// The clock that shows a relation's state. Instances mostly leave it to its default.
 pub(super) const PROBE: &str = "probe";
 
 /// Fills in `signature`, and returns the relation's text. With `standalone`, only clocks lack defaults.
-pub(super) fn relation(draft: &Draft, signature: &mut Signature, standalone: bool) -> String {
+pub(super) fn relation(
+    draft: &Draft,
+    signature: &mut Signature,
+    standalone: bool,
+    setting: &Setting,
+) -> String {
     let mut writer = Writer {
         scope: Scope::new(draft),
         signature,
         clocks: ["a", "b", "c"][..draft.count(1..=3)].to_vec(),
         gauges: Vec::new(),
         untyped_queues: Vec::new(),
+        buffer: None,
     };
     writer.declare_inputs(standalone);
     writer.declare_state(standalone);
-    let transitions = if writer.untyped_queues.is_empty() && draft.maybe(2, Construct::EmptyBody) {
+    if draft.extended {
+        writer.declare_extensions(setting);
+    }
+    let transitions = if writer.untyped_queues.is_empty()
+        && writer.buffer.is_none()
+        && draft.maybe(2, Construct::EmptyBody)
+    {
         Vec::new()
     } else {
         writer.transitions()
@@ -40,6 +55,7 @@ struct Writer<'a> {
     gauges: Vec<Gauge>,
     /// Variables that start as `{||}`, with the types that their elements have to get.
     untyped_queues: Vec<(String, Type)>,
+    buffer: Option<Buffer>,
 }
 
 impl Writer<'_> {
@@ -79,9 +95,7 @@ impl Writer<'_> {
         let draft = self.scope.draft;
         for _ in 0..draft.pick(&[0, 1, 1, 2]) {
             let gauge = Gauge::new(draft);
-            let sort = Sort::Between(gauge.start - 1, gauge.start + 1);
-            let start = Code::int(gauge.start).to_string();
-            self.signature.add(&gauge.name, Section::Variable, sort, Some(start));
+            self.signature.add_gauge(&gauge);
             // Any other assignment would mostly cost it its narrow range.
             let role = if draft.chance(25) { Role::State } else { Role::Reserved };
             self.scope.slots.push(Variable { name: gauge.name.clone(), ty: Type::Int, role });
@@ -110,6 +124,28 @@ impl Writer<'_> {
         }
     }
 
+    /// It comes last, because defaults can use neither `ref`s nor `dead`.
+    fn declare_extensions(&mut self, setting: &Setting) {
+        let draft = self.scope.draft;
+        if draft.chance(35) {
+            let buffer = Buffer::new(draft);
+            self.signature.add(
+                &buffer.name,
+                Section::Variable,
+                Sort::Dependent,
+                Some(buffer.start.clone()),
+            );
+            self.buffer = Some(buffer);
+        }
+        for shared in setting.refer(draft, self.signature, 80) {
+            self.scope.slots.push(shared.variable);
+            self.gauges.extend(shared.gauge);
+        }
+        if draft.chance(if setting.in_group() { 90 } else { 40 }) {
+            self.scope.mortal_clocks = self.clocks.clone();
+        }
+    }
+
     fn has_slot(&self, name: &str) -> bool {
         self.scope.slots.iter().any(|slot| slot.name == name)
     }
@@ -132,11 +168,18 @@ impl Writer<'_> {
             }
             transitions.push(self.transition(clocks, index > 0 && draft.chance(75), risk));
         }
-        if draft.maybe(15, Construct::ClocklessTransition) {
+        if draft.maybe(if draft.extended { 40 } else { 15 }, Construct::ClocklessTransition) {
             // A fault here would come back in nearly every step.
             transitions.push(self.transition(&[], draft.chance(80), draft.pick(&[0, 0, 0, 3])));
         }
+        if let Some(buffer) = &self.buffer {
+            transitions.splice(0..0, buffer.transitions(draft, &self.clocks));
+        }
         draft.shuffle(&mut transitions);
+        if !self.scope.mortal_clocks.is_empty() && draft.chance(75) {
+            let (clock, death) = (draft.pick(&self.clocks), self.scope.death());
+            transitions.insert(0, format!("[{}] {{{clock} {PROBE}}} [{death}];", self.parity()));
+        }
         for (name, element) in self.untyped_queues.clone() {
             let position = draft.below(transitions.len() + 1);
             transitions.insert(position, self.filling(&Code::atom(name), &element, risk));
@@ -187,7 +230,11 @@ impl Writer<'_> {
         };
         let guard = guard.map_or(String::new(), |guard| format!("[{guard}] "));
         let action = action.map_or(String::new(), |action| format!(" [{action}]"));
-        format!("{guard}{{{}}}{action};", draft.list(clocks.iter().map(|&clock| clock.to_owned())))
+        let quiet = self.clocks.iter().filter(|clock| !clocks.contains(clock));
+        let absent = quiet.filter(|_| draft.extension(25, Construct::Absence));
+        let listed = clocks.iter().map(|&clock| clock.to_owned());
+        let listed = draft.list(listed.chain(absent.map(|clock| format!("!{clock}"))));
+        format!("{guard}{{{listed}}}{action};")
     }
 
     /// The transition that gives an empty queue its type. Other uses may well come before it.
@@ -215,10 +262,14 @@ impl Writer<'_> {
     /// Tests see only which steps are allowed, so one guard has to depend on much of the state.
     fn parity(&self) -> Code {
         let draft = self.scope.draft;
-        let variables = self.signature.names(Section::Variable);
+        let variables =
+            [Section::Variable, Section::Ref].map(|it| self.signature.names(it)).concat();
         let state = self.scope.slots.iter().filter(|slot| variables.contains(&slot.name));
         let terms = state.map(|variable| digest(draft, &variable.code(), &variable.ty));
-        sum(terms).binary("%", &Code::int(2)).binary("=", &Code::int(0))
+        let buffered = self.buffer.iter().map(|buffer| {
+            digest(draft, &Code::atom(&buffer.name), &Type::Queue(Box::new(Type::Int)))
+        });
+        sum(terms.chain(buffered)).binary("%", &Code::int(2)).binary("=", &Code::int(0))
     }
 }
 

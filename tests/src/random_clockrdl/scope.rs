@@ -74,6 +74,8 @@ pub(super) struct Scope<'a> {
     pub(super) definitions: Vec<String>,
     /// Is the name `print` kept for a function of this relation?
     pub(super) hides_print: bool,
+    /// The clocks that `die` and `dead` can name. Without any, code calls neither.
+    pub(super) mortal_clocks: Vec<&'static str>,
 }
 
 impl<'a> Scope<'a> {
@@ -89,6 +91,7 @@ impl<'a> Scope<'a> {
             functions: Vec::new(),
             definitions: Vec::new(),
             hides_print: draft.chance(10),
+            mortal_clocks: Vec::new(),
         }
     }
 

@@ -2,19 +2,24 @@
 
 use super::{
     Construct,
-    code::indent,
+    code::Code,
+    gauge::Gauge,
     layout::Library,
     scope::{Role, Scope, Variable},
     types::Type,
 };
+use crate::text::indent;
+
+pub(super) const ALWAYS: &str = "clock[always]";
 
 /// In the order in which positional arguments fill them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Section {
     Parameter,
     Clock,
     Constant,
     Variable,
+    Ref,
 }
 
 /// What an argument for a slot may be.
@@ -29,6 +34,8 @@ pub(super) enum Sort {
     AnyValue,
     /// Its type depends on other slots, so it always takes its default.
     Dependent,
+    /// A `ref`, with its argument unless it goes by name.
+    Shared(Option<String>),
 }
 
 #[derive(Clone, Debug)]
@@ -47,6 +54,8 @@ pub(super) struct Signature {
     pub(super) slots: Vec<Slot>,
     /// The primitive instances in one instance of it.
     pub(super) weight: usize,
+    /// If it may have `ref`s, the one composite in which they are sure to be found.
+    pub(super) home: Option<String>,
 }
 
 impl Signature {
@@ -58,6 +67,7 @@ impl Signature {
         default: Option<String>,
     ) {
         self.slots.push(Slot { name: name.to_owned(), section, sort, default });
+        self.slots.sort_by_key(|slot| slot.section);
     }
 
     pub(super) fn names(&self, section: Section) -> Vec<String> {
@@ -71,10 +81,18 @@ impl Signature {
     pub(super) fn add_clock(&mut self, scope: &Scope, name: &str) {
         let draft = scope.draft;
         let default = draft.chance(20).then(|| {
+            if name == "a" && draft.extension(15, Construct::Always) {
+                return ALWAYS.to_owned();
+            }
             let hidden = draft.maybe(30, Construct::HiddenClock);
             format!("{}clock[{}]", if hidden { "internal " } else { "" }, draft.fresh("own"))
         });
         self.add(name, Section::Clock, Sort::Clock, default);
+    }
+
+    pub(super) fn add_gauge(&mut self, gauge: &Gauge) {
+        let sort = Sort::Between(gauge.start - 1, gauge.start + 1);
+        self.add(&gauge.name, Section::Variable, sort, Some(Code::int(gauge.start).to_string()));
     }
 
     /// Adds a slot of type `ty`, and puts it in scope. It gets a default unless it is `required`.
@@ -109,9 +127,12 @@ impl Signature {
             header += &format!("({})", draft.list(parameters));
         }
         let mut lines = Vec::new();
-        for (keyword, section) in
-            [("clock", Section::Clock), ("const", Section::Constant), ("var", Section::Variable)]
-        {
+        for (keyword, section) in [
+            ("clock", Section::Clock),
+            ("const", Section::Constant),
+            ("var", Section::Variable),
+            ("ref", Section::Ref),
+        ] {
             let slots = draft.list(self.section(section).map(|slot| match &slot.default {
                 Some(default) => format!("{} := {default}", slot.name),
                 None => slot.name.clone(),

@@ -2,12 +2,13 @@
 
 use super::{
     Construct,
-    code::{Code, braces},
+    code::Code,
     expression::{EMPTY_QUEUE, IS_NOT_EMPTY, REMOVES},
     place::Access,
-    scope::{Role, Scope, Variable},
+    scope::{Role, Scope, Variable, Writes},
     types::Type,
 };
+use crate::text::braces;
 
 const ARITHMETIC: &[(&str, Construct)] = &[
     ("+", Construct::AddAssign),
@@ -39,6 +40,10 @@ impl Scope<'_> {
     }
 
     pub(super) fn statement(&mut self, depth: usize) -> String {
+        let may_die = self.mode.writes == Writes::State && !self.mortal_clocks.is_empty();
+        if may_die && self.draft.chance(if self.in_function { 40 } else { 10 }) {
+            return format!("if {} {{ {} }}", self.expression(&Type::Bool, 1), self.death());
+        }
         loop {
             let statement = match self.draft.below(if depth == 0 { 20 } else { 30 }) {
                 0..6 => self.assignment(),
@@ -63,6 +68,13 @@ impl Scope<'_> {
                 return statement;
             }
         }
+    }
+
+    pub(super) fn death(&self) -> String {
+        let draft = self.draft;
+        draft.note_if(self.in_function, Construct::DieInFunction);
+        let clock = draft.pick(&self.mortal_clocks);
+        format!("die({})", draft.one_of(&[("", Construct::Die), (clock, Construct::DieWithClock)]))
     }
 
     /// A name that is new to the innermost block, and often hides an outer one.
