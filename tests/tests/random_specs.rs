@@ -1,21 +1,24 @@
-//! Random ClockRDL specs go through rustc, and then run beside the reference interpreter.
+//! Random specs go through rustc, and then run beside the reference interpreter.
 //!
-//! `CCSL_RANDOM_SPECS` sets how many, and `CCSL_RANDOM_SEED` the first seed.
+//! `CCSL_RANDOM_SPECS` sets how many of each family, and `CCSL_RANDOM_SEED` the first seed.
 
-use std::{collections::BTreeSet, env, ops::Range, panic, path::Path};
+use std::{collections::BTreeSet, env, fmt::Debug, ops::Range, panic, path::Path};
 
 use ccsl_rt::Fault;
 use ccsl_tests::{
     cases::{self, Case, Verdict},
-    random_clockrdl::{Construct, generate},
+    choices::RandomSpec,
+    random_ccsl, random_clockrdl,
     scratch::Project,
 };
 
 const DRIVER: &str = include_str!("../fixtures/random_specs/driver.rs");
-const DEFAULT_SEEDS: Range<u64> = 0..300;
 /// Bounds the disk space of a long run.
 const SEEDS_PER_BUILD: usize = 400;
 const FAILURES_SHOWN: usize = 5;
+const LONG_WALK: usize = 120;
+/// Enough for a delay of 300 ticks to end.
+const PATIENT_WALK: usize = 600;
 
 const FAULTS: [Fault; 7] = [
     Fault::Overflow,
@@ -27,103 +30,177 @@ const FAULTS: [Fault; 7] = [
     Fault::LoopLimit,
 ];
 
-#[test]
-fn generated_code_agrees_with_the_reference() {
-    let first = setting("CCSL_RANDOM_SEED").unwrap_or(DEFAULT_SEEDS.start);
-    let count = setting("CCSL_RANDOM_SPECS").unwrap_or(DEFAULT_SEEDS.end - DEFAULT_SEEDS.start);
-    let seeds: Vec<u64> = (0..count).map(|offset| first.wrapping_add(offset)).collect();
+/// The specs of one generator.
+struct Family<C: 'static> {
+    name: &'static str,
+    default_seeds: Range<u64>,
+    generate: fn(u64) -> RandomSpec<C>,
+    /// What shows only in a long walk.
+    slow_constructs: &'static [C],
+}
 
-    let (mut reports, mut failures) = (Vec::new(), Vec::new());
-    for (seed, verdict) in seeds.chunks(SEEDS_PER_BUILD).flat_map(run) {
-        match verdict {
-            Ok(report) => reports.push(report),
-            Err(symptom) => failures.push((seed, symptom)),
-        }
-    }
-    assert!(failures.is_empty(), "{}", describe(&failures));
-    if seeds.iter().copied().eq(DEFAULT_SEEDS) {
-        assert_much_happened(&reports);
-    }
+const CLOCKRDL: Family<random_clockrdl::Construct> = Family {
+    name: "clockrdl",
+    default_seeds: 0..300,
+    generate: random_clockrdl::generate,
+    slow_constructs: &[],
+};
+const EXTENSIONS: Family<random_clockrdl::Construct> = Family {
+    name: "extensions",
+    default_seeds: 0..120,
+    generate: random_clockrdl::generate_extended,
+    slow_constructs: &[],
+};
+const CCSL: Family<random_ccsl::Construct> = Family {
+    name: "ccsl",
+    default_seeds: 0..300,
+    generate: random_ccsl::generate,
+    slow_constructs: &[
+        random_ccsl::Construct::DelayNear256,
+        random_ccsl::Construct::DelayBeyond256,
+    ],
+};
+
+#[test]
+fn clockrdl_agrees_with_the_reference() {
+    let faults = FAULTS.map(|fault| format!("{fault:?}"));
+    let mut events = vec![("lively", 240), ("refused", 240)];
+    events.extend(faults.iter().map(|fault| (fault.as_str(), 3)));
+    CLOCKRDL.assert_agreement(&events);
+}
+
+#[test]
+fn extensions_agree_with_the_reference() {
+    EXTENSIONS.assert_agreement(&[
+        ("lively", 90),
+        ("refused", 90),
+        ("death", 15),
+        ("FullQueue", 3),
+        ("EmptyQueue", 3),
+        ("AssertionFailed", 3),
+    ]);
+}
+
+#[test]
+fn ccsl_agrees_with_the_reference() {
+    CCSL.assert_agreement(&[
+        ("lively", 240),
+        ("refused", 240),
+        ("death", 60),
+        ("dead at first", 3),
+        ("Limit", 15),
+        ("AssertionFailed", 3),
+    ]);
 }
 
 #[test]
 fn the_default_seeds_use_every_construct() {
-    let used: BTreeSet<_> = DEFAULT_SEEDS.flat_map(|seed| generate(seed).constructs).collect();
-    let missing: Vec<_> = Construct::ALL.iter().filter(|wanted| !used.contains(wanted)).collect();
-    assert!(missing.is_empty(), "never generated: {missing:?}");
+    fn assert_complete<C: Debug + Ord>(used: &BTreeSet<C>, all: &[C]) {
+        let missing: Vec<_> = all.iter().filter(|wanted| !used.contains(wanted)).collect();
+        assert!(missing.is_empty(), "never generated: {missing:?}");
+    }
+    let clockrdl = &CLOCKRDL.constructs() | &EXTENSIONS.constructs();
+    assert_complete(&clockrdl, random_clockrdl::Construct::ALL);
+    assert_complete(&CCSL.constructs(), random_ccsl::Construct::ALL);
 }
 
 #[test]
 fn a_seed_fixes_the_spec() {
-    for seed in 0..20 {
-        assert_eq!(generate(seed).sample, generate(seed).sample);
-        assert_ne!(generate(seed).sample, generate(seed + 10).sample);
+    CLOCKRDL.assert_reproducible();
+    EXTENSIONS.assert_reproducible();
+    CCSL.assert_reproducible();
+}
+
+impl<C: Ord> Family<C> {
+    /// Agreement would mean little if the specs were stuck, or never refused, faulted or died. So
+    /// `events` are lines of the driver, each with the least number of default specs that print it.
+    fn assert_agreement(&self, events: &[(&str, usize)]) {
+        let Range { start, end } = self.default_seeds;
+        let first = setting("CCSL_RANDOM_SEED").unwrap_or(start);
+        let count = setting("CCSL_RANDOM_SPECS").unwrap_or(end - start);
+        let seeds: Vec<u64> = (0..count).map(|offset| first.wrapping_add(offset)).collect();
+
+        let (mut reports, mut failures) = (Vec::new(), Vec::new());
+        for (seed, verdict) in seeds.chunks(SEEDS_PER_BUILD).flat_map(|seeds| self.run(seeds)) {
+            match verdict {
+                Ok(report) => reports.push(report),
+                Err(symptom) => failures.push((seed, symptom)),
+            }
+        }
+        let mut rare = Vec::new();
+        for &(event, least) in events {
+            let specs = reports.iter().filter(|it| it.lines().any(|line| line == event)).count();
+            println!("{event}: {specs} of {count} {} specs", self.name);
+            rare.extend((specs < least).then_some(event));
+        }
+        assert!(failures.is_empty(), "{}", self.describe(&failures));
+        if seeds.into_iter().eq(start..end) {
+            assert!(rare.is_empty(), "too seldom: {rare:?}");
+        }
+    }
+
+    fn assert_reproducible(&self) {
+        let sample = |seed| (self.generate)(seed).sample;
+        for seed in 0..20 {
+            assert_eq!(sample(seed), sample(seed));
+            assert_ne!(sample(seed), sample(seed + 10));
+        }
+    }
+
+    fn constructs(&self) -> BTreeSet<C> {
+        self.default_seeds.clone().flat_map(|seed| (self.generate)(seed).constructs).collect()
+    }
+
+    fn run(&self, seeds: &[u64]) -> Vec<(u64, Verdict)> {
+        let mut project = Project::new(&format!("random-{}", self.name)).runtime().codegen();
+        let (mut verdicts, mut compiled, mut cases) = (Vec::new(), Vec::new(), Vec::new());
+        for &seed in seeds {
+            match self.case(&mut project, seed) {
+                Ok(case) => {
+                    compiled.push(seed);
+                    cases.push(case);
+                }
+                Err(error) => verdicts.push((seed, Err(error))),
+            }
+        }
+        verdicts.extend(compiled.into_iter().zip(cases::run(&mut project, DRIVER, &cases)));
+        verdicts
+    }
+
+    fn case(&self, project: &mut Project, seed: u64) -> Result<Case, String> {
+        let RandomSpec { sample, constructs } = (self.generate)(seed);
+        let name = format!("seed_{seed}");
+        let folder = Path::new("specs").join(&name);
+        let spec = sample.write(project, &folder).name("Subject");
+        let generated = panic::catch_unwind(|| spec.compile().map_err(|error| error.to_string()))
+            .map_err(|_| "the compiler panicked")??;
+        let spec = sample.expression(project, &folder);
+        let is_slow = self.slow_constructs.iter().any(|slow| constructs.contains(slow));
+        let walk = if is_slow { PATIENT_WALK } else { LONG_WALK };
+        let main = format!("driver::compare::<generated::Subject>(&{spec}, {seed}, {walk});");
+        Ok(Case { name, generated: generated.code().to_owned(), main })
+    }
+
+    fn describe(&self, failures: &[(u64, String)]) -> String {
+        let mut failures: Vec<_> = failures
+            .iter()
+            .map(|(seed, symptom)| ((self.generate)(*seed).sample.to_string(), seed, symptom))
+            .collect();
+        failures.sort_by_key(|(spec, ..)| spec.len());
+        let mut text = format!("{} specs failed, the shortest first.\n", failures.len());
+        for (position, (spec, seed, symptom)) in failures.iter().enumerate() {
+            text += &format!("\n=== {}: CCSL_RANDOM_SEED={seed} CCSL_RANDOM_SPECS=1\n", self.name);
+            if position < FAILURES_SHOWN {
+                text += spec;
+            }
+            let lines = if position < FAILURES_SHOWN { usize::MAX } else { 4 };
+            text.extend(symptom.trim().lines().take(lines).map(|line| format!("{line}\n")));
+        }
+        text
     }
 }
 
 fn setting(name: &str) -> Option<u64> {
     let text = env::var(name).ok()?;
     Some(text.parse().unwrap_or_else(|_| panic!("{name} must be a number, not `{text}`")))
-}
-
-fn run(seeds: &[u64]) -> Vec<(u64, Verdict)> {
-    let mut project = Project::new("random-specs").runtime().codegen();
-    let (mut verdicts, mut compiled, mut cases) = (Vec::new(), Vec::new(), Vec::new());
-    for &seed in seeds {
-        match case(&mut project, seed) {
-            Ok(case) => {
-                compiled.push(seed);
-                cases.push(case);
-            }
-            Err(error) => verdicts.push((seed, Err(error))),
-        }
-    }
-    verdicts.extend(compiled.into_iter().zip(cases::run(&mut project, DRIVER, &cases)));
-    verdicts
-}
-
-fn case(project: &mut Project, seed: u64) -> Result<Case, String> {
-    let (sample, name) = (generate(seed).sample, format!("seed_{seed}"));
-    let folder = Path::new("specs").join(&name);
-    let spec = sample.write(project, &folder).name("Subject");
-    let generated = panic::catch_unwind(|| spec.compile().map_err(|error| error.to_string()))
-        .map_err(|_| "the compiler panicked")??;
-    let spec = sample.expression(project, &folder);
-    let main = format!("driver::compare::<generated::Subject>(&{spec}, {seed});");
-    Ok(Case { name, generated: generated.code().to_owned(), main })
-}
-
-fn describe(failures: &[(u64, String)]) -> String {
-    let mut failures: Vec<_> = failures
-        .iter()
-        .map(|(seed, symptom)| (generate(*seed).sample.to_string(), seed, symptom))
-        .collect();
-    failures.sort_by_key(|(spec, ..)| spec.len());
-    let mut text = format!("{} specs failed, the shortest first.\n", failures.len());
-    for (position, (spec, seed, symptom)) in failures.iter().enumerate() {
-        text += &format!("\n=== CCSL_RANDOM_SEED={seed} CCSL_RANDOM_SPECS=1\n");
-        if position < FAILURES_SHOWN {
-            text += spec;
-        }
-        let lines = if position < FAILURES_SHOWN { usize::MAX } else { 4 };
-        text.extend(symptom.trim().lines().take(lines).map(|line| format!("{line}\n")));
-    }
-    text
-}
-
-/// Agreement would mean little if the specs were stuck, or never refused or faulted.
-fn assert_much_happened(reports: &[String]) {
-    let specs_with = |word: &str| {
-        reports.iter().filter(|report| report.lines().any(|line| line == word)).count()
-    };
-    for fault in FAULTS {
-        let specs = specs_with(&format!("{fault:?}"));
-        println!("{fault:?}: {specs} specs");
-        assert!(specs >= 3, "only {specs} specs run into {fault:?}");
-    }
-    for word in ["lively", "refused"] {
-        let specs = specs_with(word);
-        println!("{word}: {specs} specs");
-        assert!(specs * 10 >= reports.len() * 8, "only {specs} specs are {word}");
-    }
 }
