@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, path::Path};
 
 use ccsl_codegen::{Generated, Spec};
 use ccsl_tests::{
-    random_clockrdl::generate,
+    random_ccsl, random_clockrdl,
     sample::Sample,
     scratch::{Outcome, Project},
 };
@@ -13,9 +13,14 @@ const NAMES: &str = include_str!("../fixtures/lints/names.crd");
 const MARKUP: &str = include_str!("../fixtures/lints/markup.crd");
 const IDIOMS: &str = include_str!("../fixtures/lints/idioms.crd");
 const BUFFER: &str = include_str!("../fixtures/lints/buffer.crd");
+const EXTENSIONS: &str = include_str!("../fixtures/lints/extensions.crd");
+const CCSL_NAMES: &str = include_str!("../fixtures/lints/names.ccsl");
+const CCSL_DOCS: &str = include_str!("../fixtures/lints/docs.ccsl");
+const INLINE_SPECS: &str = include_str!("../fixtures/lints/inline_specs.rs");
 const SURROUNDINGS: &str = include_str!("../fixtures/lints/surroundings.rs");
 
 const RANDOM_SPECS: u64 = 40;
+const RANDOM_EXTENDED_SPECS: u64 = 20;
 const AWKWARD_ROOTS: [&str; 9] = ["in", "self", "Self", "gen", "type", "_", "ALL", "set", "t"];
 const CLIPPY_GROUPS: [&str; 10] = [
     "all",
@@ -69,9 +74,8 @@ impl StrictCrate {
         let name = format!("{name}_{form:?}").to_lowercase();
         let options = sample.options(&folder).into_iter();
         let options: Vec<_> = options.map(|(name, value)| format!("{name} = {value}")).collect();
-        let invocation = |source: String| {
-            let options = options.join(", ");
-            format!("ccsl_macros::ccsl! {{ #[ccsl({options})] pub struct Subject = {source} }}\n")
+        let invocation = |item: String| {
+            format!("ccsl_macros::ccsl! {{ #[ccsl({})] {item} }}\n", options.join(", "))
         };
         let (path, text) = &sample.files[0];
         match form {
@@ -82,10 +86,14 @@ impl StrictCrate {
             }
             // The macro passes a spec's warnings on, and this crate would deny them.
             Form::MacroOnFile if generated.warnings().is_empty() => {
-                self.add_module("pub", &name, &invocation(format!("{:?};", folder.join(path))));
+                self.add_module(
+                    "pub",
+                    &name,
+                    &invocation(format!("pub struct Subject = {:?};", folder.join(path))),
+                );
             }
             Form::MacroInline if generated.warnings().is_empty() && sample.files.len() == 1 => {
-                self.add_module("pub", &name, &invocation(format!("clockrdl {{\n{text}\n}}")));
+                self.add_module("pub", &name, &invocation(inline_item(path, text)));
             }
             _ => self.add_module("pub", &name, generated.code()),
         }
@@ -97,6 +105,7 @@ impl StrictCrate {
             self.project.write(file, generated.code());
         }
         self.add_module("pub", "surroundings", &SURROUNDINGS.replace("SPEC", BUFFER.trim()));
+        self.add_module("pub", "inline_specs", INLINE_SPECS);
     }
 
     fn cargo(&mut self, subcommand: &str, arguments: &[&str]) -> Outcome {
@@ -122,6 +131,20 @@ impl StrictCrate {
                 outcome.report()
             );
         }
+    }
+}
+
+/// The text of a file as the macro takes it. A lone CCSL spec is an item as it stands.
+fn inline_item(path: &Path, text: &str) -> String {
+    let language = if path.extension() == Some("ccsl".as_ref()) { "ccsl" } else { "clockrdl" };
+    let outer: Vec<&str> =
+        text.lines().filter(|line| line.starts_with(char::is_alphabetic)).collect();
+    match outer[..] {
+        [only] if only.starts_with("spec ") => {
+            let start = text.find(only).expect("it is a line of the text");
+            format!("{}pub {}\n", &text[..start], &text[start..])
+        }
+        _ => format!("pub struct Subject = {language} {{\n{text}\n}}"),
     }
 }
 
@@ -163,13 +186,35 @@ fn awkward_specs() -> Vec<(&'static str, Sample)> {
         ("markup", MARKUP),
         ("idioms", IDIOMS),
         ("buffer", BUFFER),
+        ("extensions", EXTENSIONS),
         ("nothing", "library l { relation r { } } l.r"),
         ("no_clocks", "library l { relation r var n := 0; { [n < 3] {} [n += 1]; } } l.r"),
         ("no_constraints", "library l { relation r { clock[a] clock[b] } } l.r"),
         ("no_transitions", "library l { relation r clock a; { } } l.r(clock[a])"),
         ("all_hidden", "library l { relation r clock a; { {a}; } } l.r(internal clock[a])"),
     ];
-    specs.into_iter().map(|(name, text)| (name, Sample::new("main.crd", text))).collect()
+    let ccsl_specs = [
+        ("ccsl_names", CCSL_NAMES),
+        ("ccsl_docs", CCSL_DOCS),
+        ("ccsl_nothing", "spec Nothing { }"),
+        ("ccsl_only_modes", "spec Idle { modes Only { One { } } }"),
+        ("ccsl_all_hidden", "spec Hidden { let a = always.every(2); a subclock of always; }"),
+        ("ccsl_all_dead", "spec Dead { clock a = always.filtered([]); }"),
+        ("ccsl_stuck", "spec Stuck { clock a; always == never; }"),
+    ];
+    let clockrdl = specs.map(|(name, text)| (name, Sample::new("main.crd", text)));
+    let ccsl = ccsl_specs.map(|(name, text)| (name, Sample::new("main.ccsl", text)));
+    clockrdl.into_iter().chain(ccsl).collect()
+}
+
+fn random_specs() -> impl Iterator<Item = (String, Sample)> {
+    let clockrdl = (0..RANDOM_SPECS)
+        .map(|seed| (format!("clockrdl_{seed}"), random_clockrdl::generate(seed).sample));
+    let extended = (0..RANDOM_EXTENDED_SPECS)
+        .map(|seed| (format!("extended_{seed}"), random_clockrdl::generate_extended(seed).sample));
+    let ccsl =
+        (0..RANDOM_SPECS).map(|seed| (format!("ccsl_{seed}"), random_ccsl::generate(seed).sample));
+    clockrdl.chain(extended).chain(ccsl)
 }
 
 /// The random specs take turns at the forms, from `first_turn` on.
@@ -187,11 +232,14 @@ fn assert_clean_in(edition: &'static str, first_turn: usize) {
         let text =
             format!("library l {{ relation {root} clock a; {{ {{a}}; }} }} l.{root}(clock[a])");
         strict.add(&format!("root_{index}"), &Sample::new("main.crd", text), Module);
+        let text =
+            format!("spec {root} {{ clock a; modes {root} {{ {root} {{ on a => {root}; }} }} }}");
+        strict.add(&format!("spec_{index}"), &Sample::new("main.ccsl", text), Module);
     }
     // Clippy overlooks much in a macro's output, so files get more turns.
     let turns = [Module, MacroOnFile, Include, Module, MacroInline, PrivateModule, Include];
-    for (seed, form) in (0..RANDOM_SPECS).zip(turns.into_iter().cycle().skip(first_turn)) {
-        strict.add(&format!("seed_{seed}"), &generate(seed).sample, form);
+    for ((name, sample), form) in random_specs().zip(turns.into_iter().cycle().skip(first_turn)) {
+        strict.add(&name, &sample, form);
     }
     strict.add_surroundings();
     strict.assert_clean();
