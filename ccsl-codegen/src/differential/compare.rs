@@ -166,7 +166,8 @@ impl<'a> Bench<'a> {
         self.subject.assign(self.ticked, at.controller);
         let found = self.subject.tick(self.ticked, ticks);
         agree(|| call("tick"), &expected, &found, |it| verdict(it, |()| "taken".into()))?;
-        let allowed = !expected.as_ref().is_err_and(|it| it.kind() == ViolationKind::Refused);
+        let kind = expected.as_ref().err().map(Rejection::kind);
+        let allowed = matches!(kind, None | Some(ViolationKind::Fault(_)));
         let accepted = self.subject.accepts(at.controller, ticks);
         agree(|| call("accepts"), &allowed, &accepted, bool::to_string)?;
 
@@ -221,7 +222,7 @@ impl<'a> Bench<'a> {
         after: Handle,
     ) -> Result<(), Difference> {
         match rejection.kind() {
-            ViolationKind::Refused => self.coverage.refusals += 1,
+            ViolationKind::Refused | ViolationKind::Limit => self.coverage.refusals += 1,
             ViolationKind::Fault(_) => self.coverage.faults += 1,
             _ => {}
         }

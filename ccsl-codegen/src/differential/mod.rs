@@ -131,7 +131,7 @@ impl Coverage {
         self.steps
     }
 
-    /// The calls of `tick` and `step` that a constraint refused, alike on both sides.
+    /// The calls of `tick` and `step` that a constraint or its limit refused, alike on both sides.
     pub fn refusals(&self) -> usize {
         self.refusals
     }

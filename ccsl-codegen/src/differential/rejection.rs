@@ -70,6 +70,7 @@ impl Rejection {
         let cite = |position: usize| Some((position, outline.constraints[position].clone()));
         match halt {
             Halt::Refused(position) => Self::new(ViolationKind::Refused, cite(position)),
+            Halt::Limit(position) => Self::new(ViolationKind::Limit, cite(position)),
             Halt::Fault(position, fault) => Self::new(ViolationKind::Fault(fault), cite(position)),
             Halt::Contradiction => Self::new(ViolationKind::Contradiction, None),
             Halt::Undefined(undefined) => Self::other(Error::from(undefined).to_string()),

@@ -52,6 +52,22 @@ impl Reference {
         self.now.steps().map(|step| self.now.outline().names(&step))
     }
 
+    /// The visible clocks that are dead, in order.
+    ///
+    /// ```
+    /// use ccsl_codegen::{Spec, differential::Reference};
+    ///
+    /// let text = "spec Boot { clock tick; clock ready = tick.wait(1); }";
+    /// let mut boot = Reference::new(&Spec::text("boot.ccsl", text))?;
+    /// assert!(boot.dead().is_empty());
+    /// boot.tick(&["tick", "ready"])?;
+    /// assert_eq!(boot.dead(), ["ready"]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn dead(&self) -> Vec<&str> {
+        self.now.outline().names(&self.now.state.dead())
+    }
+
     /// As [`Controller::solve`](ccsl_rt::Controller::solve). No step holds a name that is not among
     /// the [`clocks`](Self::clocks), so one in `must` gives `None` and one elsewhere has no effect.
     pub fn solve(&self, must: &[&str], forbid: &[&str], prefer: &[&str]) -> Option<Vec<String>> {

@@ -1,6 +1,9 @@
 //! The questions that a controller answers in one state, for any language.
 
-use super::{Clocks, Condition, Halt, Outline, State, Undefined, search::Search};
+use super::{
+    Clocks, Condition, Conditions, Halt, Outline, State, Undefined, conditions::Role,
+    search::Search,
+};
 
 /// The clocks that a step has to hold, and those that it has to avoid.
 #[derive(Clone, Debug, Default)]
@@ -13,6 +16,8 @@ pub(crate) struct Bounds {
 pub(crate) struct Instant {
     pub(crate) state: State,
     conditions: Vec<Box<dyn Condition>>,
+    /// For each condition.
+    roles: Vec<Role>,
     /// For each clock, the conditions that look at it.
     watchers: Vec<Vec<usize>>,
 }
@@ -20,9 +25,10 @@ pub(crate) struct Instant {
 impl Instant {
     /// It needs a deep stack, as [`tick`](Self::tick) does.
     pub(crate) fn new(state: State) -> Result<Self, Undefined> {
-        let (outline, conditions) = (state.outline(), state.conditions()?);
+        let (outline, Conditions { list: conditions, roles, .. }) =
+            (state.outline(), state.conditions()?);
         let watchers = Search::watchers(&conditions, outline.visible.len() + outline.hidden_count);
-        Ok(Self { state, conditions, watchers })
+        Ok(Self { state, conditions, roles, watchers })
     }
 
     pub(crate) fn outline(&self) -> &Outline {
@@ -47,9 +53,12 @@ impl Instant {
         self.is_feasible(&self.exactly(ticks), |_| true)
     }
 
-    /// Would there be a step, if only the `active` constraints counted?
+    /// Would there be a step, if only the `active` constraints counted, each with its limits?
     pub(crate) fn is_feasible(&self, bounds: &Bounds, active: impl Fn(usize) -> bool) -> bool {
-        self.search(bounds, &Clocks::new(), active).next().is_some()
+        self.has_step(bounds, |role| match role {
+            Role::Definition => true,
+            Role::Rule(constraint) | Role::Limit(constraint) => active(constraint),
+        })
     }
 
     pub(crate) fn enabled(&self) -> Clocks {
@@ -75,12 +84,28 @@ impl Instant {
     }
 
     /// For bounds that no step meets: the first constraint that, with those before it, leaves none.
+    /// A constraint's limits come straight after it.
     fn blame(&self, bounds: &Bounds) -> Halt {
         if !bounds.must.is_disjoint(&bounds.forbid) {
             return Halt::Contradiction;
         }
-        let positions: Vec<usize> = (0..self.conditions.len()).collect();
-        Halt::Refused(positions.partition_point(|&last| self.is_feasible(bounds, |at| at <= last)))
+        let rank = |role| match role {
+            Role::Definition => None,
+            Role::Rule(constraint) => Some((constraint, false)),
+            Role::Limit(constraint) => Some((constraint, true)),
+        };
+        let constraints = 0..self.outline().constraints.len();
+        let ranks: Vec<_> = constraints.flat_map(|it| [(it, false), (it, true)]).collect();
+        let passed =
+            ranks.partition_point(|&last| self.has_step(bounds, |role| rank(role) <= Some(last)));
+        match ranks[passed] {
+            (constraint, false) => Halt::Refused(constraint),
+            (constraint, true) => Halt::Limit(constraint),
+        }
+    }
+
+    fn has_step(&self, bounds: &Bounds, active: impl Fn(Role) -> bool) -> bool {
+        self.search(bounds, &Clocks::new(), active).next().is_some()
     }
 
     fn exactly(&self, ticks: &Clocks) -> Bounds {
@@ -96,9 +121,9 @@ impl Instant {
         &self,
         bounds: &Bounds,
         prefer: &Clocks,
-        active: impl Fn(usize) -> bool,
+        active: impl Fn(Role) -> bool,
     ) -> Search<'_> {
-        let active = (0..self.conditions.len()).map(active).collect();
+        let active = self.roles.iter().copied().map(active).collect();
         Search::new(&self.conditions, &self.watchers, self.outline().visible.len(), active)
             .within(bounds)
             .preferring(prefer)

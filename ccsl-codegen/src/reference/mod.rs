@@ -4,8 +4,12 @@
 //! differential test. A language supplies an [`Interpreter`], and [`Instant`] answers every question
 //! about steps from that.
 
+mod arguments;
+mod ccsl;
 mod clockrdl;
+mod conditions;
 mod instant;
+mod inventory;
 mod random;
 mod search;
 
@@ -17,11 +21,13 @@ use std::{collections::BTreeSet, sync::Arc};
 use ccsl_rt::Fault;
 
 use crate::{
-    Error, Spec,
+    Checked, Error, Spec,
     source::{Problem, Quote},
 };
+use conditions::{Condition, Conditions};
 
-/// Clocks by position: the visible ones in order, then the hidden ones in order.
+/// Clocks by position: the visible ones in order, then the hidden ones in order. Inside an
+/// interpreter they are by number, as [`inventory`] explains.
 pub(crate) type Clocks = BTreeSet<usize>;
 
 pub(crate) type State = Arc<dyn Interpreter>;
@@ -31,7 +37,7 @@ pub(crate) trait Interpreter: Send + Sync {
     fn outline(&self) -> &Outline;
 
     /// What each constraint asks of the next step.
-    fn conditions(&self) -> Result<Vec<Box<dyn Condition>>, Undefined>;
+    fn conditions(&self) -> Result<Conditions<'_>, Undefined>;
 
     /// The state after an allowed step, which includes its hidden clocks.
     fn after(&self, step: &Clocks, prints: &mut Vec<String>) -> Result<State, Halt>;
@@ -41,15 +47,6 @@ pub(crate) trait Interpreter: Send + Sync {
 
     /// Equal for equal states. It only guides the walks and the shrinking.
     fn fingerprint(&self) -> u64;
-}
-
-/// What one constraint asks of one step.
-pub(crate) trait Condition: Send + Sync {
-    /// The clocks that it looks at.
-    fn clocks(&self) -> &[usize];
-
-    /// False only if it fails however the open clocks are decided. Exact if none of its own is open.
-    fn may_hold(&self, ticks: &[Option<bool>]) -> bool;
 }
 
 /// What is the same in every state of a spec.
@@ -72,6 +69,7 @@ pub(crate) struct Citation {
 #[derive(Debug)]
 pub(crate) enum Halt {
     Refused(usize),
+    Limit(usize),
     Fault(usize, Fault),
     Contradiction,
     Undefined(Undefined),
@@ -83,7 +81,11 @@ pub(crate) struct Undefined(pub(crate) String);
 
 /// The initial state. It needs a deep stack.
 pub(crate) fn load(spec: &Spec) -> Result<State, Error> {
-    Ok(clockrdl::start(crate::check(spec)?, &spec.options)?)
+    let Checked { sources, program } = crate::check(spec)?;
+    Ok(match &program.ccsl {
+        Some(ccsl) => ccsl::start(ccsl, program.clockrdl, &sources, &spec.options)?,
+        None => clockrdl::start(program.clockrdl, &sources, &spec.options)?,
+    })
 }
 
 impl Outline {

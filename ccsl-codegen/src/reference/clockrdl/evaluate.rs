@@ -23,8 +23,8 @@ impl<'a> Scope<'a> {
             ExprKind::Bool(value) => Ok(Value::Bool(*value)),
             ExprKind::Name(name) => scope.read(&name.text),
             ExprKind::NewClock(clock) => scope.create_clock(clock),
-            ExprKind::Array(items) => scope.list(items).map(|it| Value::Array(Arc::new(it.into()))),
-            ExprKind::Queue(items) => scope.list(items).map(|it| Value::Queue(Arc::new(it.into()))),
+            ExprKind::Array(items) => scope.list(items).map(Value::array),
+            ExprKind::Queue(items) => scope.queue(items),
             ExprKind::Record(fields) => scope.record(fields),
             ExprKind::Index { base, index } => scope.element(base, index),
             ExprKind::Member { base, name, arguments } => {
@@ -70,6 +70,10 @@ impl<'a> Scope<'a> {
         Ok(values)
     }
 
+    fn queue(&mut self, items: &'a [Expr]) -> Outcome<Value> {
+        Ok(Value::Queue(Arc::new(self.list(items)?.into()), self.limits.queue_capacity))
+    }
+
     fn record(&mut self, fields: &'a [(Name, Expr)]) -> Outcome<Value> {
         let mut record = BTreeMap::new();
         for (name, value) in fields {
@@ -89,7 +93,13 @@ impl<'a> Scope<'a> {
             ("remove" | "removeFirst" | "removeLast", []) if !self.is_record(base) => {
                 self.remove(base, name)
             }
-            (_, []) => self.evaluate(base)?.member(name),
+            (_, []) => match self.evaluate(base)? {
+                Value::Array(items) if name == "asQueue" => {
+                    let capacity = items.len().max(self.limits.queue_capacity);
+                    Ok(Value::Queue(items, capacity))
+                }
+                other => other.member(name),
+            },
             _ => Err(undefined(format!("`{name}` has the wrong number of arguments"))),
         }
     }
@@ -125,11 +135,18 @@ impl<'a> Scope<'a> {
 
     fn call_global(&mut self, name: &str, arguments: &[Value]) -> Outcome<Value> {
         match (name, arguments) {
-            ("array", [size]) => match usize::try_from(size.int()?) {
-                Ok(size @ ..=limits::VALUE_CELLS) => {
-                    Ok(Value::Array(Arc::new(vec![Value::Int(0); size].into())))
+            ("array", [size]) => Ok(Value::array(vec![Value::Int(0); length(size)?])),
+            ("queue", [capacity]) => Ok(Value::Queue(Arc::default(), length(capacity)?)),
+            ("die", [] | [_]) if matches!(self.phase, Phase::Action { .. }) => {
+                self.dies = true;
+                self.victims.extend(arguments.first().map(Value::clock).transpose()?);
+                Ok(Value::Nothing)
+            }
+            ("dead", [clock]) => match self.phase {
+                Phase::Guard { dead } | Phase::Action { dead } => {
+                    Ok(Value::Bool(dead.contains(&clock.clock()?)))
                 }
-                _ => Err(size.is_not("the size of an array")),
+                Phase::Instantiation { .. } => Err(undefined("`dead` is used at compile time")),
             },
             ("assert", [expected, actual]) if expected == actual => Ok(Value::Nothing),
             ("assert", [_, _]) => Err(Fault::AssertionFailed.into()),
@@ -140,4 +157,9 @@ impl<'a> Scope<'a> {
             _ => Err(undefined(format!("no function `{name}` takes these arguments"))),
         }
     }
+}
+
+fn length(value: &Value) -> Outcome<usize> {
+    let length = usize::try_from(value.int()?).ok().filter(|&it| it <= limits::VALUE_CELLS);
+    length.ok_or_else(|| value.is_not("the length of an array or a queue"))
 }

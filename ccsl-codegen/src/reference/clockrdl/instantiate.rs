@@ -1,200 +1,228 @@
-//! From the root down to the primitive instances: looking up relations, filling slots, naming.
+//! From a root down to the primitive instances: filling slots, forming groups, naming.
 
 use std::{collections::BTreeMap, sync::Arc};
 
 use super::{
-    Network, Primitive, Slots,
-    scope::{Limits, Local, Phase, Scope, World, qualified},
-    value::{Outcome, Value, undefined},
+    Builder, Enclosure,
+    catalogue::Entry,
+    network::{PartKind, Primitive, Slots, transitions},
+    scope::{Local, Phase, Scope},
+    value::{Outcome, Stop, Value, undefined},
 };
 use crate::{
-    Checked,
-    clockrdl::{
-        LEXICON,
-        ast::{Body, Expr, Instance, Library, Relation, SlotKind},
-    },
+    Silent,
+    clockrdl::ast::{Argument, Body, Expr, ExprKind, Instance, InstanceKind, Relation, SlotKind},
     limits,
-    options::Options,
-    reference::{Citation, Clocks, Outline},
-    source::{Name, Sources, Span},
+    reference::{Undefined, arguments::match_arguments, inventory::qualified},
+    source::{Name, Quote},
 };
 
-/// Every relation by its full path, which merges the libraries of one name.
-type Catalogue = BTreeMap<Vec<String>, Arc<Relation>>;
-
-/// An instance whose arguments are evaluated.
+/// An instance of a relation, whose arguments are evaluated.
 struct Call<'a> {
-    library: &'a [String],
-    relation: &'a Arc<Relation>,
+    entry: Entry<'a>,
     slots: Slots,
-    path: String,
-    /// What a violation calls it, which is its path unless it is the root.
-    label: String,
-    quoted: Span,
+    title: Title,
     /// A clock with neither argument nor default becomes a visible one, in its turn among the slots.
     exposes_clocks: bool,
 }
 
+/// What an instance is called.
+struct Title {
+    path: String,
+    /// What a violation calls it, which is its path unless it is the root.
+    label: String,
+    quote: Quote,
+}
+
 /// Where expressions are evaluated: in an instance, or at the top of the file.
-#[derive(Default)]
+#[derive(Clone, Default)]
 struct Site<'a> {
     library: &'a [String],
     relation: Option<&'a Relation>,
     slots: Arc<Slots>,
     body_clocks: Vec<Local<'a>>,
+    /// For each name, the nearest `var` or `ref` of a composite.
+    variables: BTreeMap<&'a str, usize>,
+    /// What the clocks created here are named by.
     path: String,
-}
-
-struct Builder<'a> {
-    catalogue: &'a Catalogue,
-    world: World,
-    primitives: Vec<Call<'a>>,
-}
-
-/// The spec's network, and the initial slots of each primitive.
-pub(super) fn root(checked: Checked, options: &Options) -> Outcome<(Network, Vec<Slots>)> {
-    let (sources, program) = (checked.sources, checked.program.clockrdl);
-    let mut catalogue = Catalogue::new();
-    collect(program.libraries, &[], &mut catalogue);
-    let mut builder =
-        Builder { catalogue: &catalogue, world: World::default(), primitives: vec![] };
-    let root = match (&options.root, &program.root) {
-        (Some(path), _) => builder.picked_root(path)?,
-        (None, Some(instance)) => {
-            let mut call = builder.call(instance, &Site::default(), String::new())?;
-            call.label = instance.label.as_ref().unwrap_or(&call.relation.name).text.clone();
-            call
-        }
-        (None, None) => return Err(undefined("there is no root")),
-    };
-    builder.expand(root, 0)?;
-    builder.finish(&sources, options)
-}
-
-fn collect(libraries: Vec<Library>, parent: &[String], catalogue: &mut Catalogue) {
-    for library in libraries {
-        let path = [parent, &[library.name.text]].concat();
-        for relation in library.relations {
-            let mut full_path = path.clone();
-            full_path.push(relation.name.text.clone());
-            catalogue.insert(full_path, Arc::new(relation));
-        }
-        collect(library.libraries, &path, catalogue);
-    }
+    depth: usize,
 }
 
 impl<'a> Builder<'a> {
-    /// The relation that `path` means inside `library`, and the library that holds it.
-    fn look_up(
-        &self,
-        library: &[String],
-        path: &[String],
-    ) -> Outcome<(&'a [String], &'a Arc<Relation>)> {
-        let mut candidates =
-            (0..=library.len()).rev().map(|kept| [&library[..kept], path].concat());
-        let (full_path, relation) = candidates
-            .find_map(|candidate| self.catalogue.get_key_value(&candidate))
-            .ok_or_else(|| undefined(format!("there is no relation `{}`", path.join("."))))?;
-        Ok((&full_path[..full_path.len() - 1], relation))
+    /// The root that the option names. It has no arguments.
+    pub(super) fn picked_root(&mut self, path: &str) -> Outcome<()> {
+        let entry = self.catalogue.look_up(&[], path.split('.'))?;
+        let Relation { name, header, slots, .. } = &**entry.relation;
+        let title =
+            Title { path: String::new(), label: name.text.clone(), quote: self.quote(*header) };
+        let call = Call { entry, slots: vec![None; slots.len()], title, exposes_clocks: true };
+        self.expand(call, &Site::default())
     }
 
-    /// The root that the option names. It has no arguments.
-    fn picked_root(&self, path: &str) -> Outcome<Call<'a>> {
-        let path: Vec<String> = path.split('.').map(str::to_owned).collect();
-        let (library, relation) = self.look_up(&[], &path)?;
-        Ok(Call {
-            library,
-            relation,
-            slots: vec![None; relation.slots.len()],
-            path: String::new(),
-            label: relation.name.text.clone(),
-            quoted: relation.header,
-            exposes_clocks: true,
-        })
+    pub(super) fn written_root(&mut self, root: &Instance) -> Outcome<()> {
+        let label = root.label.as_ref().map_or(root.stem(), |label| &label.text).to_owned();
+        let title = Title { path: String::new(), label, quote: self.quote(root.span) };
+        self.instance(root, title, &Site::default())
+    }
+
+    /// An instance that a CCSL spec asks for.
+    pub(in crate::reference) fn use_relation(
+        &mut self,
+        path: &[Name],
+        arguments: Vec<(Option<&Name>, Value)>,
+        label: &str,
+        quote: Quote,
+    ) -> Result<(), Undefined> {
+        let entry = self.look_up(&[], path).map_err(Stop::into_undefined)?;
+        let mut slots = vec![None; entry.relation.slots.len()];
+        let targets = match_arguments(slot_names(entry), arguments.iter().map(|it| it.0))?;
+        for ((_, value), target) in arguments.into_iter().zip(targets) {
+            slots[target] = Some(value);
+        }
+        let title = Title { path: label.to_owned(), label: label.to_owned(), quote };
+        let call = Call { entry, slots, title, exposes_clocks: false };
+        self.expand(call, &Site::default()).map_err(Stop::into_undefined)
+    }
+
+    fn look_up(&self, library: &[String], path: &[Name]) -> Outcome<Entry<'a>> {
+        self.catalogue.look_up(library, path.iter().map(|name| name.text.as_str()))
+    }
+
+    fn in_scope<'s, T>(&'s mut self, site: &'s Site, work: impl FnOnce(Scope<'s>) -> T) -> T {
+        let (limits, variables) = (self.limits(), self.world.variables.clone());
+        let phase = Phase::Instantiation { path: &site.path, world: &mut self.world };
+        let mut scope = Scope::new(site.relation, site.slots.clone(), variables, phase, limits);
+        scope.locals.clone_from(&site.body_clocks);
+        work(scope)
     }
 
     fn evaluate(&mut self, expr: &Expr, site: &Site) -> Outcome<Value> {
-        let phase = Phase::Instantiation { path: &site.path, world: &mut self.world };
-        let mut scope = Scope::new(site.relation, site.slots.clone(), phase);
-        scope.locals.clone_from(&site.body_clocks);
-        scope.evaluate(expr)
+        self.in_scope(site, |mut scope| scope.evaluate(expr))
     }
 
-    /// Evaluates the arguments of `instance`, and puts them in their slots.
-    fn call(&mut self, instance: &Instance, site: &Site, path: String) -> Outcome<Call<'a>> {
-        let crate::clockrdl::ast::InstanceKind::Relation { path: names, arguments } =
-            &instance.kind
-        else {
-            return Err(undefined("a group is not a relation"));
+    /// An instance at `position` in a body or a group.
+    fn inner(&mut self, instance: &Instance, position: usize, site: &Site<'a>) -> Outcome<()> {
+        let path = match &instance.label {
+            Some(label) => qualified(&site.path, &label.text),
+            None => qualified(&site.path, &format!("{}_{position}", instance.stem())),
         };
-        let written: Vec<String> = names.iter().map(|name| name.text.clone()).collect();
-        let (library, relation) = self.look_up(site.library, &written)?;
-        let mut slots = vec![None; relation.slots.len()];
-        let mut positional = Vec::new();
-        for argument in arguments {
-            let value = self.evaluate(&argument.value, site)?;
-            match &argument.name {
-                Some(name) => slots[slot_named(relation, name)?] = Some(value),
-                None => positional.push(value),
-            }
-        }
-        for value in positional {
-            let empty = slots.iter_mut().find(|slot| slot.is_none());
-            *empty.ok_or_else(|| undefined("there are too many arguments"))? = Some(value);
-        }
-        Ok(Call {
-            library,
-            relation,
-            slots,
-            label: path.clone(),
-            path,
-            quoted: instance.span,
-            exposes_clocks: false,
-        })
+        let title = Title { label: path.clone(), path, quote: self.quote(instance.span) };
+        self.instance(instance, title, site)
     }
 
-    fn expand(&mut self, call: Call<'a>, depth: usize) -> Outcome<()> {
+    fn instance(&mut self, instance: &Instance, title: Title, site: &Site<'a>) -> Outcome<()> {
         self.world.spend()?;
-        if depth > 2 * limits::NESTING {
+        if site.depth > 2 * limits::NESTING {
             return Err(undefined("instances are nested too deeply"));
         }
-        let mut site = self.with_defaults(&call)?;
-        let Body::Composite { clocks, instances } = &call.relation.body else {
-            self.primitives.push(Call { slots: Arc::unwrap_or_clone(site.slots), ..call });
+        match &instance.kind {
+            InstanceKind::Relation { path, arguments } => {
+                let entry = self.look_up(site.library, path)?;
+                let slots = self.arguments(entry, arguments, site)?;
+                self.expand(Call { entry, slots, title, exposes_clocks: false }, site)
+            }
+            &InstanceKind::Sequence { ref members, repeats } => {
+                let group = |members| PartKind::Sequence { members, repeats };
+                let part = self.add_part(title.label, title.quote, group(Vec::new()));
+                let (inside, mut built) = (site.group(title.path), Vec::new());
+                for (position, member) in members.iter().enumerate() {
+                    let is_last = !repeats && position + 1 == members.len();
+                    let kind =
+                        if is_last { Enclosure::LastOfSequence } else { Enclosure::Succeeded };
+                    built.push(self.open(kind));
+                    self.inner(member, position, &inside)?;
+                    self.close();
+                }
+                self.parts[part].kind = group(built);
+                Ok(())
+            }
+            InstanceKind::Spawn { slots, trigger, member } => {
+                let count = self.evaluate(slots, site)?.int()?;
+                let trigger = self.in_scope(site, |scope| scope.read(&trigger.text))?.clock()?;
+                let group = |slots| PartKind::Spawn { slots, trigger };
+                let part = self.add_part(title.label, title.quote, group(Vec::new()));
+                let mut built = Vec::new();
+                for slot in 0..count {
+                    let inside = site.group(qualified(&title.path, &format!("slot{slot}")));
+                    built.push(self.open(Enclosure::Slot));
+                    self.inner(member, 0, &inside)?;
+                    self.close();
+                }
+                self.parts[part].kind = group(built);
+                Ok(())
+            }
+        }
+    }
+
+    /// Evaluates the arguments, and puts them in their slots.
+    fn arguments(&mut self, entry: Entry, arguments: &[Argument], site: &Site) -> Outcome<Slots> {
+        let names = arguments.iter().map(|argument| argument.name.as_ref());
+        let targets = match_arguments(slot_names(entry), names).map_err(Stop::Undefined)?;
+        let mut slots = vec![None; entry.relation.slots.len()];
+        for (Argument { value, .. }, target) in arguments.iter().zip(targets) {
+            slots[target] = Some(match (entry.relation.slots[target].kind, &value.kind) {
+                (SlotKind::Reference, ExprKind::Name(name)) => site.variable(name)?,
+                (SlotKind::Reference, _) => return Err(undefined("a `ref` is given a value")),
+                _ => self.evaluate(value, site)?,
+            });
+        }
+        Ok(slots)
+    }
+
+    fn expand(&mut self, call: Call<'a>, outside: &Site<'a>) -> Outcome<()> {
+        let mut site = self.with_defaults(&call, outside)?;
+        let relation = call.entry.relation;
+        let Body::Composite { clocks, instances } = &relation.body else {
+            let has_silent_clock = self.options.silent != Silent::Together
+                && transitions(relation).iter().any(|transition| transition.clocks.is_empty());
+            let silent = has_silent_clock.then(|| self.world.visible_clock(&site.path, "silent"));
+            let primitive =
+                Primitive::connect(relation, site.slots, silent, |it| self.lifetime_of_kill(it))?;
+            self.add_part(call.title.label, call.title.quote, PartKind::Primitive(primitive));
             return Ok(());
         };
+        let values = Arc::make_mut(&mut site.slots).iter_mut().flatten();
+        for (slot, value) in relation.slots.iter().zip(values) {
+            if slot.kind == SlotKind::Variable {
+                *value = Value::Shared(self.add_variable(value.clone()));
+            }
+            if let Value::Shared(variable) = *value {
+                site.variables.insert(&slot.name.text, variable);
+            }
+        }
         for clock in clocks {
-            let name = &clock.name.text;
-            let value = self.world.create_clock(&site.path, name, clock.internal);
-            site.body_clocks.push(Local { name, value, constant: true });
+            let value = self.world.create_clock(&site.path, clock);
+            site.body_clocks.push(Local { name: &clock.name.text, value, constant: true });
         }
-        for (position, instance) in instances.iter().enumerate() {
-            let label = match (&instance.label, instance.stem()) {
-                (Some(label), _) => label.text.clone(),
-                (None, name) => format!("{}_{position}", name),
-            };
-            let inner = self.call(instance, &site, qualified(&site.path, &label))?;
-            self.expand(inner, depth + 1)?;
-        }
-        Ok(())
+        let mut instances = instances.iter().enumerate();
+        instances.try_for_each(|(position, instance)| self.inner(instance, position, &site))
     }
 
     /// The inside of an instance, with a value in every slot.
-    fn with_defaults(&mut self, call: &Call<'a>) -> Outcome<Site<'a>> {
+    fn with_defaults(&mut self, call: &Call<'a>, outside: &Site<'a>) -> Outcome<Site<'a>> {
+        let Entry { library, relation } = call.entry;
+        let mut slots = call.slots.clone();
+        for (slot, value) in relation.slots.iter().zip(&mut slots) {
+            if slot.kind == SlotKind::Reference && value.is_none() {
+                *value = Some(outside.variable(&slot.name)?);
+            }
+        }
         let mut site = Site {
-            library: call.library,
-            relation: Some(call.relation),
-            slots: Arc::new(call.slots.clone()),
+            library,
+            relation: Some(relation),
+            slots: Arc::new(slots),
             body_clocks: Vec::new(),
-            path: call.path.clone(),
+            variables: outside.variables.clone(),
+            path: call.title.path.clone(),
+            depth: outside.depth + 1,
         };
-        for (position, slot) in call.relation.slots.iter().enumerate() {
+        for (position, slot) in relation.slots.iter().enumerate() {
             if site.slots[position].is_none() {
                 let name = &slot.name.text;
                 let value = match &slot.default {
                     Some(default) => self.evaluate(default, &site)?,
                     None if call.exposes_clocks && slot.kind == SlotKind::Clock => {
-                        self.world.create_clock(&site.path, name, false)
+                        Value::Clock(self.world.visible_clock(&site.path, name))
                     }
                     None => return Err(undefined(format!("`{name}` needs an argument"))),
                 };
@@ -203,67 +231,20 @@ impl<'a> Builder<'a> {
         }
         Ok(site)
     }
+}
 
-    fn finish(self, sources: &Sources, options: &Options) -> Outcome<(Network, Vec<Slots>)> {
-        let mut clocks: Vec<_> = self.world.clocks.into_iter().enumerate().collect();
-        clocks.sort_by_key(|(created, clock)| (clock.hidden, *created));
-        let mut outline = Outline::default();
-        let mut positions = vec![0; clocks.len()];
-        for (position, (created, clock)) in clocks.into_iter().enumerate() {
-            positions[created] = position;
-            if clock.hidden {
-                outline.hidden_count += 1;
-            } else {
-                outline.visible.push(clock.name);
-            }
-        }
-        for input in &options.inputs {
-            let unknown = || undefined(format!("there is no clock `{input}`"));
-            outline.inputs.insert(outline.position(input).ok_or_else(unknown)?);
-        }
-        let (mut primitives, mut slots) = (Vec::new(), Vec::new());
-        for call in self.primitives {
-            primitives.push(connect(&call, &positions)?);
-            let quote = sources.quote(call.quoted, &LEXICON);
-            outline.constraints.push(Citation { label: call.label, quote });
-            slots.push(call.slots);
-        }
-        let limits =
-            Limits { queue_capacity: options.queue_capacity, loop_rounds: options.loop_limit };
-        Ok((Network { outline, primitives, limits }, slots))
+impl Site<'_> {
+    /// The inside of a group, which sees the same names.
+    fn group(&self, path: String) -> Self {
+        Self { path, depth: self.depth + 1, ..self.clone() }
+    }
+
+    fn variable(&self, Name { text, .. }: &Name) -> Outcome<Value> {
+        let found = self.variables.get(text.as_str()).map(|&variable| Value::Shared(variable));
+        found.ok_or_else(|| undefined(format!("no enclosing composite has a variable `{text}`")))
     }
 }
 
-fn slot_named(relation: &Relation, name: &Name) -> Outcome<usize> {
-    let found = relation.slots.iter().position(|slot| slot.name.text == name.text);
-    found.ok_or_else(|| undefined(format!("`{}` has no `{}`", relation.name.text, name.text)))
-}
-
-/// Works out which of the spec's clocks each transition means. `positions` is by order of creation.
-fn connect(call: &Call, positions: &[usize]) -> Outcome<Primitive> {
-    let mut clocks = BTreeMap::new();
-    for (slot, value) in call.relation.slots.iter().zip(call.slots.iter().flatten()) {
-        match (slot.kind, value) {
-            (SlotKind::Clock, &Value::Clock(created)) => {
-                clocks.insert(slot.name.text.as_str(), positions[created]);
-            }
-            (SlotKind::Clock, other) => return Err(other.is_not("a clock")),
-            _ => {}
-        }
-    }
-    let mut ticking = Vec::new();
-    if let Body::Primitive(transitions) = &call.relation.body {
-        for transition in transitions {
-            let mut unlisted = clocks.clone();
-            let mut listed = Clocks::new();
-            for Name { text, .. } in &transition.clocks {
-                let unknown = || undefined(format!("`{text}` is not a clock of its relation"));
-                listed.insert(*clocks.get(text.as_str()).ok_or_else(unknown)?);
-                unlisted.remove(text.as_str());
-            }
-            ticking.push(unlisted.values().all(|clock| !listed.contains(clock)).then_some(listed));
-        }
-    }
-    let alphabet = clocks.into_values().collect();
-    Ok(Primitive { relation: call.relation.clone(), alphabet, ticking })
+fn slot_names(entry: Entry<'_>) -> impl Iterator<Item = &Name> {
+    entry.relation.slots.iter().map(|slot| &slot.name)
 }

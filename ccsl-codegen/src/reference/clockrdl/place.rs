@@ -5,7 +5,7 @@ use std::{collections::VecDeque, sync::Arc};
 use ccsl_rt::Fault;
 
 use super::{
-    scope::Scope,
+    scope::{Phase, Scope},
     value::{Outcome, Value, undefined},
 };
 use crate::clockrdl::ast::{BinaryOp, Expr, ExprKind};
@@ -43,10 +43,10 @@ impl<'a> Scope<'a> {
     pub(super) fn add(&mut self, base: &'a Expr, method: &str, item: &'a Expr) -> Outcome<Value> {
         let place = self.place(base)?;
         let item = self.evaluate(item)?;
-        let capacity = self.queue_capacity();
-        let queue = self.reach_queue(&place)?;
+        let is_bounded = !matches!(self.phase, Phase::Instantiation { .. });
+        let (queue, capacity) = self.reach_queue(&place)?;
         match method {
-            _ if queue.len() >= capacity => return Err(Fault::FullQueue.into()),
+            _ if is_bounded && queue.len() >= capacity => return Err(Fault::FullQueue.into()),
             "addFirst" => queue.push_front(item),
             _ => queue.push_back(item),
         }
@@ -55,7 +55,7 @@ impl<'a> Scope<'a> {
 
     pub(super) fn remove(&mut self, base: &'a Expr, method: &str) -> Outcome<Value> {
         let place = self.place(base)?;
-        let queue = self.reach_queue(&place)?;
+        let (queue, _) = self.reach_queue(&place)?;
         let removed = if method == "removeLast" { queue.pop_back() } else { queue.pop_front() };
         Ok(removed.ok_or(Fault::EmptyQueue)?)
     }
@@ -63,7 +63,7 @@ impl<'a> Scope<'a> {
     /// Tells `r.remove`, a field, from `q.remove` without evaluating anything. Only a queue in a
     /// variable can be removed from, so whatever else has a `remove` is a record.
     pub(super) fn is_record(&self, base: &Expr) -> bool {
-        !matches!(self.specimen(base), Some(Value::Queue(_) | Value::Nothing))
+        !matches!(self.specimen(base), Some(Value::Queue(..) | Value::Nothing))
     }
 
     /// A value of the type that `place` has. It is `Nothing` if there is no element to go by, and
@@ -73,7 +73,7 @@ impl<'a> Scope<'a> {
             ExprKind::Name(name) => self.read(&name.text),
             ExprKind::Index { base, .. } => self.specimen(base)?.element(0).cloned(),
             ExprKind::Member { base, name, arguments: None } => match self.specimen(base)? {
-                Value::Queue(_) => return None,
+                Value::Queue(..) => return None,
                 other => other.member(&name.text),
             },
             _ => return None,
@@ -102,7 +102,7 @@ impl<'a> Scope<'a> {
         let mut value = self.variable(place.variable)?;
         for part in &place.parts {
             value = match (value, part) {
-                (Value::Array(items) | Value::Queue(items), &Part::Element(index)) => {
+                (Value::Array(items) | Value::Queue(items, _), &Part::Element(index)) => {
                     let index = usize::try_from(index).map_err(|_| Fault::IndexOutOfRange)?;
                     Arc::make_mut(items).get_mut(index).ok_or(Fault::IndexOutOfRange)?
                 }
@@ -115,9 +115,10 @@ impl<'a> Scope<'a> {
         Ok(value)
     }
 
-    fn reach_queue(&mut self, place: &Place) -> Outcome<&mut VecDeque<Value>> {
+    /// With its capacity.
+    fn reach_queue(&mut self, place: &Place) -> Outcome<(&mut VecDeque<Value>, usize)> {
         match self.reach(place)? {
-            Value::Queue(items) => Ok(Arc::make_mut(items)),
+            Value::Queue(items, capacity) => Ok((Arc::make_mut(items), *capacity)),
             other => Err(other.is_not("a queue")),
         }
     }

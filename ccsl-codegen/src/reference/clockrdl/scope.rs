@@ -5,12 +5,16 @@ use std::sync::Arc;
 use ccsl_rt::Fault;
 
 use super::{
-    Slots,
+    network::Slots,
     value::{Outcome, Value, undefined},
 };
 use crate::{
     clockrdl::ast::{NewClock, Relation, SlotKind},
     limits,
+    reference::{
+        Clocks,
+        inventory::{Inventory, qualified},
+    },
 };
 
 /// Well past the compiler's limit, which counts differently, and still within the deep stack.
@@ -20,10 +24,16 @@ pub(super) struct Scope<'a> {
     /// `None` for the arguments of the root.
     pub(super) relation: Option<&'a Relation>,
     pub(super) slots: Arc<Slots>,
+    /// Those of all composites.
+    pub(super) variables: Arc<Vec<Value>>,
     /// Those of the running function or action, the innermost last.
     pub(super) locals: Vec<Local<'a>>,
     pub(super) phase: Phase<'a>,
+    pub(super) limits: Limits,
     pub(super) prints: Vec<String>,
+    /// Whether `die` was called, and with which clocks.
+    pub(super) dies: bool,
+    pub(super) victims: Clocks,
     rounds: u64,
     depth: usize,
 }
@@ -37,8 +47,8 @@ pub(super) struct Local<'a> {
 
 pub(super) enum Phase<'a> {
     Instantiation { path: &'a str, world: &'a mut World },
-    Guard(Limits),
-    Action(Limits),
+    Guard { dead: &'a Clocks },
+    Action { dead: &'a Clocks },
 }
 
 #[derive(Clone, Copy)]
@@ -50,24 +60,30 @@ pub(super) struct Limits {
 /// What all evaluations during instantiation share.
 #[derive(Default)]
 pub(super) struct World {
-    pub(super) clocks: Vec<CreatedClock>,
+    pub(super) inventory: Inventory,
+    /// The first values of the composites' variables.
+    pub(super) variables: Arc<Vec<Value>>,
+    pub(super) always: Clocks,
     work: u64,
 }
 
-pub(super) struct CreatedClock {
-    pub(super) name: String,
-    pub(super) hidden: bool,
-}
-
-/// `name` inside the instance at `path`.
-pub(super) fn qualified(path: &str, name: &str) -> String {
-    if path.is_empty() { name.to_owned() } else { format!("{path}.{name}") }
-}
-
 impl World {
-    pub(super) fn create_clock(&mut self, path: &str, name: &str, hidden: bool) -> Value {
-        self.clocks.push(CreatedClock { name: qualified(path, name), hidden });
-        Value::Clock(self.clocks.len() - 1)
+    pub(super) fn visible_clock(&mut self, path: &str, name: &str) -> usize {
+        let clock = self.inventory.create_clock();
+        self.inventory.reveal(clock, qualified(path, name));
+        clock
+    }
+
+    pub(super) fn create_clock(&mut self, path: &str, written: &NewClock) -> Value {
+        Value::Clock(match written.name.text.as_str() {
+            "always" => {
+                let clock = self.inventory.create_clock();
+                self.always.insert(clock);
+                clock
+            }
+            _ if written.internal => self.inventory.create_clock(),
+            name => self.visible_clock(path, name),
+        })
     }
 
     /// Counts a loop round, a call or an instance, so that instantiation ends whatever the spec.
@@ -81,8 +97,26 @@ impl World {
 }
 
 impl<'a> Scope<'a> {
-    pub(super) fn new(relation: Option<&'a Relation>, slots: Arc<Slots>, phase: Phase<'a>) -> Self {
-        Self { relation, slots, locals: Vec::new(), phase, prints: Vec::new(), rounds: 0, depth: 0 }
+    pub(super) fn new(
+        relation: Option<&'a Relation>,
+        slots: Arc<Slots>,
+        variables: Arc<Vec<Value>>,
+        phase: Phase<'a>,
+        limits: Limits,
+    ) -> Self {
+        Self {
+            relation,
+            slots,
+            variables,
+            locals: Vec::new(),
+            phase,
+            limits,
+            prints: Vec::new(),
+            dies: false,
+            victims: Clocks::new(),
+            rounds: 0,
+            depth: 0,
+        }
     }
 
     fn slot(&self, name: &str) -> Option<(usize, SlotKind)> {
@@ -93,7 +127,10 @@ impl<'a> Scope<'a> {
     pub(super) fn read(&self, name: &str) -> Outcome<Value> {
         let local = self.locals.iter().rfind(|local| local.name == name).map(|local| &local.value);
         let value = local.or_else(|| self.slots[self.slot(name)?.0].as_ref());
-        value.cloned().ok_or_else(|| undefined(format!("`{name}` has no value")))
+        match value.ok_or_else(|| undefined(format!("`{name}` has no value")))? {
+            &Value::Shared(variable) => Ok(self.variables[variable].clone()),
+            own => Ok(own.clone()),
+        }
     }
 
     pub(super) fn variable(&mut self, name: &str) -> Outcome<&mut Value> {
@@ -101,8 +138,14 @@ impl<'a> Scope<'a> {
         let local = self.locals.iter_mut().rfind(|local| local.name == name);
         let value = match (local, slot, &self.phase) {
             (Some(local), ..) => (!local.constant).then_some(&mut local.value),
-            (None, Some((position, SlotKind::Variable)), Phase::Action(_)) => {
+            (None, Some((position, SlotKind::Variable)), Phase::Action { .. }) => {
                 Arc::make_mut(&mut self.slots)[position].as_mut()
+            }
+            (None, Some((position, SlotKind::Reference)), Phase::Action { .. }) => {
+                match self.slots[position] {
+                    Some(Value::Shared(at)) => Some(&mut Arc::make_mut(&mut self.variables)[at]),
+                    _ => None,
+                }
             }
             _ => None,
         };
@@ -113,22 +156,15 @@ impl<'a> Scope<'a> {
         let Phase::Instantiation { path, world } = &mut self.phase else {
             return Err(undefined("a guard or an action creates a clock"));
         };
-        Ok(world.create_clock(path, &clock.name.text, clock.internal))
-    }
-
-    pub(super) fn queue_capacity(&self) -> usize {
-        match self.phase {
-            Phase::Instantiation { .. } => usize::MAX,
-            Phase::Guard(limits) | Phase::Action(limits) => limits.queue_capacity,
-        }
+        Ok(world.create_clock(path, clock))
     }
 
     pub(super) fn enter_loop_body(&mut self) -> Outcome<()> {
         self.rounds += 1;
         match &mut self.phase {
             Phase::Instantiation { world, .. } => world.spend(),
-            Phase::Guard(limits) | Phase::Action(limits) => {
-                let exceeded = self.rounds > u64::from(limits.loop_rounds);
+            Phase::Guard { .. } | Phase::Action { .. } => {
+                let exceeded = self.rounds > u64::from(self.limits.loop_rounds);
                 if exceeded { Err(Fault::LoopLimit.into()) } else { Ok(()) }
             }
         }

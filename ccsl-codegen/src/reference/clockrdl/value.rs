@@ -15,15 +15,18 @@ use crate::{
 
 /// A clone is a copy: what is shared is cloned before it is changed.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Value {
+pub(in crate::reference) enum Value {
     /// What a call yields that returns no value.
     Nothing,
     Bool(bool),
     Int(i32),
-    /// By order of creation, hidden or not.
+    /// By number.
     Clock(usize),
+    /// A composite's variable, by position. Only a slot holds this, and reading it gives the value.
+    Shared(usize),
     Array(Arc<VecDeque<Value>>),
-    Queue(Arc<VecDeque<Value>>),
+    /// With its capacity.
+    Queue(Arc<VecDeque<Value>>, usize),
     Record(Arc<BTreeMap<String, Value>>),
 }
 
@@ -57,6 +60,10 @@ impl From<Fault> for Stop {
 }
 
 impl Value {
+    pub(in crate::reference) fn array(items: Vec<Self>) -> Self {
+        Self::Array(Arc::new(items.into()))
+    }
+
     pub(super) fn is_not(&self, wanted: &str) -> Stop {
         undefined(format!("`{self}` is not {wanted}"))
     }
@@ -69,8 +76,12 @@ impl Value {
         if let Self::Int(value) = *self { Ok(value) } else { Err(self.is_not("an int")) }
     }
 
+    pub(super) fn clock(&self) -> Outcome<usize> {
+        if let Self::Clock(clock) = *self { Ok(clock) } else { Err(self.is_not("a clock")) }
+    }
+
     pub(super) fn element(&self, index: i32) -> Outcome<&Self> {
-        let (Self::Array(items) | Self::Queue(items)) = self else {
+        let (Self::Array(items) | Self::Queue(items, _)) = self else {
             return Err(self.is_not("an array or a queue"));
         };
         let found = usize::try_from(index).ok().and_then(|index| items.get(index));
@@ -81,11 +92,11 @@ impl Value {
     pub(super) fn member(&self, name: &str) -> Outcome<Self> {
         Ok(match (self, name) {
             (Self::Record(fields), _) if fields.contains_key(name) => fields[name].clone(),
-            (Self::Array(items) | Self::Queue(items), "size") => fit(items.len() as i64)?,
-            (Self::Queue(items), "isEmpty") => Self::Bool(items.is_empty()),
-            (Self::Queue(items), "isNotEmpty") => Self::Bool(!items.is_empty()),
-            (Self::Queue(items), "first") => items.front().ok_or(Fault::EmptyQueue)?.clone(),
-            (Self::Queue(items), "last") => items.back().ok_or(Fault::EmptyQueue)?.clone(),
+            (Self::Array(items) | Self::Queue(items, _), "size") => fit(items.len() as i64)?,
+            (Self::Queue(items, _), "isEmpty") => Self::Bool(items.is_empty()),
+            (Self::Queue(items, _), "isNotEmpty") => Self::Bool(!items.is_empty()),
+            (Self::Queue(items, _), "first") => items.front().ok_or(Fault::EmptyQueue)?.clone(),
+            (Self::Queue(items, _), "last") => items.back().ok_or(Fault::EmptyQueue)?.clone(),
             _ => return Err(self.is_not(&format!("something with `{name}`"))),
         })
     }
@@ -150,8 +161,9 @@ impl fmt::Display for Value {
             Self::Bool(value) => value.fmt(f),
             Self::Int(value) => value.fmt(f),
             Self::Clock(_) => f.write_str("clock"),
+            Self::Shared(_) => f.write_str("ref"),
             Self::Array(items) => write!(f, "[{}]", list(items).join(", ")),
-            Self::Queue(items) => write!(f, "{{|{}|}}", list(items).join(", ")),
+            Self::Queue(items, _) => write!(f, "{{|{}|}}", list(items).join(", ")),
             Self::Record(fields) => {
                 let fields = fields.iter().map(|(name, value)| format!("{name} = {value}"));
                 write!(f, "{{{}}}", Vec::from_iter(fields).join(", "))
