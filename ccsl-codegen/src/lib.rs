@@ -65,8 +65,10 @@ fn compile(spec: &Spec) -> Compilation {
         let (program, mut controller) = match root {
             Ok((language, _)) => {
                 let program = program::load(language, &mut loader, &mut problems);
-                let controller = problems.unless_failed(|problems| match program.ccsl {
-                    Some(_) => ir::Controller::default(),
+                let controller = problems.unless_failed(|problems| match &program.ccsl {
+                    Some(ccsl) => {
+                        ccsl::compile(ccsl, &program.clockrdl, &loader.sources, options, problems)
+                    }
                     None => {
                         clockrdl::elaborate(&program.clockrdl, &loader.sources, options, problems)
                     }

@@ -11,11 +11,17 @@ pub(crate) const PROBLEMS: usize = 50;
 pub(crate) const NESTING: usize = 128;
 /// Operators in one chain, each an operand of the next.
 pub(crate) const EXPRESSION_HEIGHT: usize = 4096;
+/// The same for clocks, where a run of one operator counts once.
+pub(crate) const CLOCK_EXPRESSION_HEIGHT: usize = 256;
 
 pub(crate) const VISIBLE_CLOCKS: usize = 1024;
 /// Hidden ones included.
 pub(crate) const CLOCKS: usize = 8192;
 pub(crate) const INSTANCES: usize = 32_768;
+/// Each has two checks, which the runtime numbers in 16 bits.
+pub(crate) const CONSTRAINTS: usize = 32_767;
+/// Of one `spawn`.
+pub(crate) const SLOTS: usize = 1024;
 /// Integers and Booleans in one value, and in a controller's whole state.
 pub(crate) const VALUE_CELLS: usize = 1 << 18;
 /// Arrays, queues and records inside each other.
@@ -63,4 +69,21 @@ pub(crate) fn array_length(wanted: i32, span: Span) -> Result<usize, Problem> {
             format!("an array holds from 0 to {VALUE_CELLS} elements, not {wanted}"),
         )
     })
+}
+
+pub(crate) fn queue_capacity(wanted: i32, span: Span) -> Result<usize, Problem> {
+    usize::try_from(wanted).ok().filter(|capacity| (1..=VALUE_CELLS).contains(capacity)).ok_or_else(
+        || {
+            Problem::error(
+                span,
+                format!("a queue's capacity is from 1 to {VALUE_CELLS}, not {wanted}"),
+            )
+        },
+    )
+}
+
+/// For an operation on constants that has no result.
+pub(crate) fn arithmetic_fault(left: i32, right: i32, span: Span) -> Problem {
+    let cause = if right == 0 { "division by zero" } else { "the result does not fit in 32 bits" };
+    Problem::error(span, cause).label(format!("the operands are {left} and {right}"))
 }

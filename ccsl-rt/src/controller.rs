@@ -51,7 +51,7 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
         let ticks = ticks.into();
         match Self::complete(self, ticks.bits) {
             Ok(step) => advance(self, step),
-            Err(Some(constraint)) => Err(Violation::new(ViolationKind::Refused, constraint)),
+            Err(Some(check)) => Err(Violation::failed(check)),
             Err(None) => Err(refusal(self, ticks, !ticks)),
         }
     }
@@ -162,7 +162,7 @@ fn refusal<M: Controller>(
         return Violation::new(ViolationKind::Contradiction, NO_CONSTRAINT);
     }
     match M::first_refusal(controller, must.bits, forbid.bits) {
-        Some(constraint) => Violation::new(ViolationKind::Refused, constraint),
+        Some(check) => Violation::failed(check),
         None => Violation::new(ViolationKind::Declined, NO_CONSTRAINT),
     }
 }

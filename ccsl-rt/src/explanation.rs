@@ -6,6 +6,7 @@ use crate::{__private::Bits, Clock, ClockSet, Constraint, Controller};
 /// would let it through. Made by [`Controller::explain`].
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Explanation<C: Clock> {
+    /// The checks of those constraints.
     members: C::ConstraintBits,
 }
 
@@ -15,15 +16,16 @@ impl<C: Clock> Explanation<C> {
         M: Controller<Clock = C>,
     {
         let refuses = |members| !M::feasible(controller, must.bits, forbid.bits, members);
-        let mut members = C::ConstraintBits::first(C::CONSTRAINT_COUNT);
+        let mut members = C::ConstraintBits::first(C::CONSTRAINT_COUNT * C::CHECKS_EACH);
         if !refuses(members) {
             return Self { members: C::ConstraintBits::ZERO };
         }
         // Dropping from the back keeps the constraint that the violation names.
         for index in (0..C::CONSTRAINT_COUNT).rev() {
-            members.put(index, false);
-            if !refuses(members) {
-                members.put(index, true);
+            let mut others = members;
+            (0..C::CHECKS_EACH).for_each(|check| others.put(index * C::CHECKS_EACH + check, false));
+            if refuses(others) {
+                members = others;
             }
         }
         Self { members }
@@ -31,7 +33,7 @@ impl<C: Clock> Explanation<C> {
 
     /// The number of constraints.
     pub fn len(&self) -> usize {
-        self.members.count()
+        self.members.count() / C::CHECKS_EACH
     }
 
     /// True if no constraint is to blame: the request can be met, or it contradicts itself.
@@ -49,6 +51,8 @@ impl<C: Clock> Explanation<C> {
     pub fn indices(&self) -> impl Iterator<Item = usize> + use<C> {
         let mut rest = self.members;
         core::iter::from_fn(move || rest.take_first())
+            .step_by(C::CHECKS_EACH)
+            .map(|check| check / C::CHECKS_EACH)
     }
 }
 

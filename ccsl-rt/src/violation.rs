@@ -58,6 +58,15 @@ impl<C: Clock> Violation<C> {
         Self { kind, constraint, spec: PhantomData }
     }
 
+    #[inline]
+    pub(crate) const fn failed(check: ConstraintIndex) -> Self {
+        let each = C::CHECKS_EACH as ConstraintIndex;
+        Self::new(
+            if check.is_multiple_of(each) { ViolationKind::Refused } else { ViolationKind::Limit },
+            check / each,
+        )
+    }
+
     /// The kind of violation.
     #[inline]
     pub const fn kind(&self) -> ViolationKind {

@@ -248,6 +248,10 @@ impl Expr {
 }
 
 impl Instance {
+    pub(crate) fn is_relation(&self) -> bool {
+        matches!(self.kind, InstanceKind::Relation { .. })
+    }
+
     /// What stands for a missing label: the relation's name, or the group's keyword.
     pub(crate) fn stem(&self) -> &str {
         match &self.kind {

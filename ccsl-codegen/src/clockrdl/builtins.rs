@@ -8,6 +8,7 @@ use crate::{
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Method {
+    AsQueue,
     Size,
     IsEmpty,
     IsNotEmpty,
@@ -16,7 +17,9 @@ pub(super) enum Method {
     Remove(End),
 }
 
+/// Arrays have the first two, and queues all but the first.
 const METHODS: &[(&str, Method)] = &[
+    ("asQueue", Method::AsQueue),
     ("size", Method::Size),
     ("isEmpty", Method::IsEmpty),
     ("isNotEmpty", Method::IsNotEmpty),
@@ -41,7 +44,7 @@ impl Method {
         arguments: Option<&[Expr]>,
         of_queue: bool,
     ) -> Result<Self, Problem> {
-        let available = if of_queue { METHODS } else { &METHODS[..1] };
+        let available = if of_queue { &METHODS[1..] } else { &METHODS[..2] };
         let Some(&(_, method)) = available.iter().find(|(known, _)| *known == name.text) else {
             let owner = if of_queue { "a queue" } else { "an array" };
             let known: Vec<&str> = available.iter().map(|(known, _)| *known).collect();
@@ -62,11 +65,20 @@ pub(super) enum Global {
     Array,
     Assert,
     Print,
+    Queue,
+    Die,
+    Dead,
 }
 
-/// Each with its number of arguments.
-pub(super) const GLOBALS: &[(&str, Global, usize)] =
-    &[("array", Global::Array, 1), ("assert", Global::Assert, 2), ("print", Global::Print, 1)];
+/// Each with its number of arguments. `die` can do without.
+pub(super) const GLOBALS: &[(&str, Global, usize)] = &[
+    ("array", Global::Array, 1),
+    ("assert", Global::Assert, 2),
+    ("print", Global::Print, 1),
+    ("queue", Global::Queue, 1),
+    ("die", Global::Die, 1),
+    ("dead", Global::Dead, 1),
+];
 
 pub(super) fn check_arity(callee: &Name, wanted: usize, given: usize) -> Result<(), Problem> {
     if wanted == given {

@@ -5,11 +5,12 @@
 
 pub(crate) mod ast;
 mod builtins;
+mod deaths;
 mod elaborate;
 mod lower;
 mod parser;
 mod scope;
 mod value;
 
-pub(crate) use elaborate::elaborate;
+pub(crate) use elaborate::{Elaborator, Foreign, ForeignUse, elaborate, with_elaborator};
 pub(crate) use parser::{LEXICON, parse};

@@ -16,6 +16,8 @@ pub(super) struct Binding {
     pub(super) value: Result<Value, Reported>,
     /// The argument or default that gave the value.
     pub(super) origin: Span,
+    /// For a composite's variable and for a `ref`: which of the shared variables it is.
+    pub(super) shared: Option<usize>,
 }
 
 pub(super) struct Scope<'a> {
@@ -82,6 +84,7 @@ impl<'a> Scope<'a> {
                 .map(|()| Callee::Function(function));
         }
         if let Some(&(_, global, wanted)) = GLOBALS.iter().find(|global| global.0 == text) {
+            let wanted = if global == Global::Die { arguments.min(wanted) } else { wanted };
             return check_arity(name, wanted, arguments).map(|()| Callee::Global(global));
         }
         let own = self.functions().iter().map(|function| function.name.text.as_str());

@@ -6,18 +6,17 @@ use std::{
     rc::Rc,
 };
 
-/// A clock, by its order of creation among visible and hidden ones alike.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Created(pub(super) usize);
+use crate::ir::ClockId;
 
 /// Copies share their contents until one is changed.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Value {
     Bool(bool),
     Int(i32),
-    Clock(Created),
+    Clock(ClockId),
     Array(Rc<VecDeque<Value>>),
-    Queue(Rc<VecDeque<Value>>),
+    /// With its capacity, which counts only at run time.
+    Queue(Rc<VecDeque<Value>>, usize),
     Record(Rc<BTreeMap<String, Value>>),
 }
 
@@ -35,7 +34,7 @@ impl Value {
             Self::Int(_) => "an int",
             Self::Clock(_) => "a clock",
             Self::Array(_) => "an array",
-            Self::Queue(_) => "a queue",
+            Self::Queue(..) => "a queue",
             Self::Record(_) => "a record",
         }
     }
@@ -43,7 +42,7 @@ impl Value {
     pub(super) fn parts(&self) -> Vec<&Self> {
         match self {
             Self::Bool(_) | Self::Int(_) | Self::Clock(_) => Vec::new(),
-            Self::Array(items) | Self::Queue(items) => items.iter().collect(),
+            Self::Array(items) | Self::Queue(items, _) => items.iter().collect(),
             Self::Record(fields) => fields.values().collect(),
         }
     }

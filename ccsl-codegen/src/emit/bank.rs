@@ -37,10 +37,11 @@ impl Machine<'_> {
         Input { code: Code::tight(code), is_costly: true }
     }
 
-    /// Gives the first constraint of the bank that refuses `step`.
-    pub(super) fn bank_check(&self, index: usize) -> StepFunction {
+    /// Gives the first check of the bank that refuses `step`.
+    pub(super) fn bank_check(&self, index: usize, is_limit: bool) -> StepFunction {
         let bank = &self.solution.banks[index];
-        let allows = self.solution.rules[bank.rule.0].allows;
+        let logic = &self.solution.rules[bank.rule.0];
+        let allows = if is_limit { logic.within_limits } else { logic.allows };
         let input = |signal| self.lanes_input(index, signal);
         let mut gates = Gates::new(&self.solution.circuit, Style::Lanes, [allows], &input);
         let (allows, declarations) = (gates.output(allows), gates.declarations());
@@ -50,17 +51,15 @@ impl Machine<'_> {
             quote!({ #declarations #allows })
         };
         let ([first, stride, count], word) =
-            ([bank.first, bank.stride, bank.lanes].map(number), declared("word", &lanes));
+            (self.checks_of(bank, is_limit).map(number), declared("word", &lanes));
         let body = quote!(rt::first_refusing(#first, #stride, #count, |#word| #lanes));
         let docs = vec![
             format!(
-                "Finds the first of {} that refuses the step.",
-                describe_bank(bank, self.controller)
+                "Finds the first of {} {}.",
+                describe_bank(bank, self.controller),
+                if is_limit { "that the step would overflow" } else { "that refuses the step" }
             ),
-            format!(
-                "Each is like {}.",
-                quoted(&self.controller.constraints[bank.first].quote.text)
-            ),
+            format!("Each is like {}.", quoted(&self.controller.origins[bank.first].quote.text)),
         ];
         let name = format!("{}_bank_check", self.controller.rules[bank.rule.0].name);
         StepFunction {
@@ -111,7 +110,7 @@ impl Machine<'_> {
         let rows: Vec<&Ident> =
             refreshed.iter().map(|&test| &self.layout.banks[index].tests[test]).collect();
         let results: Vec<Ident> = refreshed.iter().map(|&test| result_of(test)).collect();
-        let (words, count) = (number(bank.lanes.div_ceil(32)), number(bank.lanes));
+        let (words, count) = (number(bank.lanes().div_ceil(32)), number(bank.lanes()));
         let body = quote! {
             for word in 0..#words {
                 let lanes = rt::lanes(word, 0, #count);
@@ -124,7 +123,7 @@ impl Machine<'_> {
         let docs =
             vec![format!("Takes an allowed step in {}.", describe_bank(bank, self.controller))];
         let name = format!("{}_bank_update", self.controller.rules[bank.rule.0].name);
-        let inlining = if bank.lanes > 32 { Inlining::Never } else { Inlining::Allowed };
+        let inlining = if bank.lanes() > 32 { Inlining::Never } else { Inlining::Allowed };
         Some(StepFunction {
             docs,
             name,

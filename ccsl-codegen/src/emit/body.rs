@@ -124,13 +124,20 @@ impl Writer<'_> {
                 let (local, value) = (self.declaration(*local), self.scope.value(value));
                 quote!(let #local = #value;)
             }
-            Statement::Assign { place, value } => {
-                let (target, value) =
-                    (self.scope.place(place, true).read(), self.scope.value(value));
-                match self.scope.narrow_type(place).map(|narrow| format_ident!("to_{narrow}")) {
-                    Some(narrowed) => quote!(#target = rt::#narrowed(#value);),
-                    None => quote!(#target = #value;),
-                }
+            Statement::Assign { place, value } => self.scope.assignment(place, value),
+            Statement::Shift(row) => {
+                let row = self.scope.place(row, true).receiver();
+                quote!(#row.shift_down();)
+            }
+            Statement::SetBit { row, index } => {
+                let (row, index) =
+                    (self.scope.place(row, true).receiver(), self.scope.position(index));
+                quote!(#row.put(#index, true);)
+            }
+            Statement::Repeat { counter, times, body } => {
+                let (times, body) = (self.scope.value(times), self.block(body));
+                let counter = &self.scope.local_names[counter.0];
+                quote!(for #counter in 0..#times { #body })
             }
             Statement::Push { queue, end, item, .. } => {
                 let (queue, add, item) = (

@@ -14,8 +14,9 @@ use crate::solver::Wire;
 
 /// A check of one constraint or one bank.
 struct Check {
-    /// The constraints from its first to its last, which need not all be its own.
+    /// The checks from its first to its last, which need not all be its own.
     span: (usize, usize),
+    is_bank: bool,
     /// For one constraint a `bool`, and for a bank the first constraint that refuses.
     call: TokenStream,
 }
@@ -56,8 +57,13 @@ impl Machine<'_> {
             false => check.clone(),
         };
         let checked = self.by_step(&check, &quote!(#check_any(this, step))).at(Binding::Tight);
-        let (row, hidden) =
-            (self.step_type(), self.solution.hidden.as_ref().map(|plan| self.hidden(plan)));
+        let (row, hidden) = (
+            self.step_type(),
+            self.solution
+                .hidden
+                .as_ref()
+                .map_or_else(|| self.definitions(), |plan| self.hidden(plan)),
+        );
         Checking {
             complete: quote!(let step: #row = ticks.resize(); #hidden #checked.map(|()| step)),
             first_refusal: self
@@ -67,30 +73,62 @@ impl Machine<'_> {
         }
     }
 
+    /// Statements that work out the defined clocks, each after those that it needs.
+    fn definitions(&self) -> TokenStream {
+        let mut definitions: Vec<(usize, TokenStream)> = Vec::new();
+        for (index, code) in self.loners() {
+            let clocks = &self.controller.constraints[index].clocks;
+            definitions
+                .extend(code.value.as_ref().map(|value| (clocks[0].0, self.call(value, index))));
+        }
+        definitions.sort_by_key(|definition| definition.0);
+        let statements = definitions
+            .iter()
+            .map(|(clock, value)| (number(*clock), value))
+            .map(|(clock, value)| quote!(step.put(#clock, #value);));
+        let statements = in_parts(&statements.collect::<Vec<_>>(), &quote!(this), None);
+        if definitions.is_empty() { quote!() } else { quote!(let mut step = step; #statements) }
+    }
+
     fn checks(&mut self) -> TokenStream {
-        let loners = self.loners().filter_map(|(index, code)| {
-            Some(Check { span: (index, index), call: self.allows(index, code)? })
-        });
-        let mut checks: Vec<Check> = loners.collect();
+        let (controller, solves_hidden) = (self.controller, self.solution.hidden.is_some());
+        let mut checks: Vec<Check> = Vec::new();
+        for (index, code) in self.loners() {
+            let first = controller.constraints[index].origin * self.checks_per_origin;
+            // A definition holds anyway, unless its clock was solved for.
+            let allows = self.allows(index, code).filter(|_| code.value.is_none() || solves_hidden);
+            let limits = code.within_limits.as_ref().map(|limits| self.call(limits, index));
+            for (check, call) in [(first, allows), (first + 1, limits)] {
+                checks.extend(call.map(|call| Check {
+                    span: (check, check),
+                    is_bank: false,
+                    call,
+                }));
+            }
+        }
         for (index, bank) in self.solution.banks.iter().enumerate() {
-            if self.solution.rules[bank.rule.0].allows != Wire::TRUE {
-                let check = self.define(self.bank_check(index));
+            let logic = &self.solution.rules[bank.rule.0];
+            for (is_limit, _) in [(false, logic.allows), (true, logic.within_limits)]
+                .into_iter()
+                .filter(|check| check.1 != Wire::TRUE)
+            {
+                let ([first, stride, count], check) =
+                    (self.checks_of(bank, is_limit), self.define(self.bank_check(index, is_limit)));
                 checks.push(Check {
-                    span: (bank.first, bank.first + (bank.lanes - 1) * bank.stride),
+                    span: (first, first + (count - 1) * stride),
+                    is_bank: true,
                     call: quote!(#check(this, step)),
                 });
             }
         }
         checks.sort_by_key(|check| check.span);
 
-        // From this constraint on, a refusal may be due to the hidden clocks, which are arbitrary if
-        // none fit.
-        let visible = self.controller.visible;
-        let first_with_hidden = self
-            .controller
-            .constraints
-            .iter()
-            .position(|constraint| constraint.clocks.iter().any(|clock| clock.0 >= visible));
+        // From this check on, a refusal may be due to the hidden clocks, which are arbitrary if none fit.
+        let with_hidden = controller.constraints.iter().filter(|constraint| {
+            solves_hidden && constraint.clocks.iter().any(|clock| clock.0 >= controller.visible)
+        });
+        let first_with_hidden =
+            with_hidden.map(|constraint| constraint.origin * self.checks_per_origin).min();
         let (mut code, mut rest) = (Vec::new(), checks.as_slice());
         while let Some(first) = rest.first() {
             let (mut last, mut interleaved) = (first.span.1, 1);
@@ -123,7 +161,7 @@ impl Machine<'_> {
 
 /// Returns if one of the checks fails: with the first refusing constraint, if `blames`.
 fn refuse(checks: &[Check], blames: bool) -> TokenStream {
-    let is_single = |check: &Check| check.span.0 == check.span.1;
+    let is_single = |check: &Check| !check.is_bank;
     if let [check] = checks
         && is_single(check)
     {

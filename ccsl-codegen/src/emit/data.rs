@@ -8,9 +8,9 @@ use rustc_hash::FxHashMap;
 
 use super::{
     names::Namespace,
-    syntax::{Binding, Code, integer, number},
+    syntax::{Binding, Code, integer, number, row_literal, row_type},
 };
-use crate::ir::{Controller, Expr, Interval, StateVariable, Type, Value};
+use crate::ir::{Controller, Expr, Interval, Order, StateVariable, Type, Value};
 
 pub(super) struct Record {
     pub(super) name: Ident,
@@ -47,12 +47,10 @@ pub(super) fn narrow_type(variable: &StateVariable) -> Option<Ident> {
 
 impl Data {
     pub(super) fn new(controller: &Controller, owner: &str, runtime: &TokenStream) -> Self {
-        let mut seeded = controller.constraints.iter().any(|constraint| {
-            let mut values = controller
-                .initial_state(constraint)
-                .into_iter()
-                .zip(&controller.rule_of(constraint).variables);
-            values.any(|(value, variable)| value.fills_queue(&variable.ty))
+        let mut seeded =
+            controller.state.iter().any(|state| state.initial.fills_queue(&state.variable.ty));
+        controller.lifecycle.visit(|order| {
+            seeded |= matches!(order, Order::Set(variable, value) if value.fills_queue(&controller.state[variable.0].variable.ty));
         });
         for body in controller.rules.iter().flat_map(|rule| rule.bodies()) {
             body.visit_exprs(&mut |expr| seeded |= matches!(expr, Expr::Constant(value, ty) if ty.holds_queue() && value.fills_queue(ty)));
@@ -72,6 +70,7 @@ impl Data {
         match ty {
             Type::Bool => quote!(bool),
             Type::Int => quote!(i32),
+            Type::Bits(length) => row_type(*length),
             Type::Array { item, length } => {
                 let (item, length) = (self.ty(item), number(*length));
                 quote!([#item; #length])
@@ -133,6 +132,11 @@ impl Data {
         let parts = match value {
             Value::Bool(value) => return Code::tight(value),
             Value::Int(value) => return integer(*value),
+            Value::List(bits) if matches!(ty, Type::Bits(_)) => {
+                return Code::tight(row_literal(
+                    &bits.iter().map(|bit| *bit == Value::Bool(true)).collect::<Vec<_>>(),
+                ));
+            }
             Value::List(parts) => parts,
         };
         if let (Type::Array { item, length }, [first, _, ..]) = (ty, parts.as_slice())

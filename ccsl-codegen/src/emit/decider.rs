@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::{
     calling::{Callable, Place},
@@ -23,16 +23,51 @@ pub(super) struct Decider {
     ports: Vec<usize>,
     /// It takes the rule's ticking clocks as a word and a mask for each port, instead of a `bool` for each.
     by_pattern: bool,
+    /// Tests whose results it takes as arguments, since the state has changed by the time it is called.
+    answers: Vec<usize>,
 }
 
 impl Decider {
-    pub(super) fn call(&self, places: &[Place], clocks: &[ClockId]) -> TokenStream {
+    /// The positions of the variables that it changes.
+    pub(super) fn writes(&self) -> impl Iterator<Item = usize> {
+        self.callable.usage.state().filter(|&position| self.callable.usage.writes_state(position))
+    }
+
+    /// What has to be asked before any constraint acts.
+    pub(super) fn ask_early(
+        &self,
+        constraint: usize,
+        tests: &[Callable],
+        places: &[Place],
+    ) -> TokenStream {
+        let (names, answers) = (
+            self.answer_names(constraint),
+            self.answers.iter().map(|&test| tests[test].ask(places)),
+        );
+        quote!(#(let #names = #answers;)*)
+    }
+
+    fn answer_names(&self, constraint: usize) -> impl Iterator<Item = TokenStream> {
+        self.answers
+            .iter()
+            .map(move |test| format_ident!("test_{constraint}_{test}_").into_token_stream())
+    }
+
+    pub(super) fn call(
+        &self,
+        constraint: usize,
+        places: &[Place],
+        clocks: &[ClockId],
+    ) -> TokenStream {
         let ticks = |port: usize| {
             let clock = number(clocks[port].0);
             quote!(step.bit(#clock))
         };
         if !self.by_pattern {
-            return self.callable.call(places, self.ports.iter().map(|&port| ticks(port)));
+            return self.callable.call(
+                places,
+                self.ports.iter().map(|&port| ticks(port)).chain(self.answer_names(constraint)),
+            );
         }
         let distinct: BTreeSet<usize> = clocks.iter().map(|clock| clock.0).collect();
         let (first, last) =
@@ -51,7 +86,8 @@ impl Decider {
                 (quote!(rt::pack([#(#each),*])), (0..clocks.len()).collect())
             };
         let masks = self.ports.iter().map(|&port| hex(1 << bits[port]).into_token_stream());
-        self.callable.call(places, [word].into_iter().chain(masks))
+        self.callable
+            .call(places, [word].into_iter().chain(masks).chain(self.answer_names(constraint)))
     }
 }
 
@@ -86,6 +122,7 @@ struct Signature {
     result: TokenStream,
     /// Its value if no pattern ticks.
     otherwise: TokenStream,
+    takes_answers: bool,
 }
 
 impl<'a> Deciders<'a> {
@@ -104,15 +141,27 @@ impl<'a> Deciders<'a> {
     }
 
     pub(super) fn allows(&mut self, name: Ident, docs: Vec<String>) -> Decider {
-        let branches = self.branches(vec![self.logic.allows], |pattern| vec![pattern.allows]);
+        self.ask(
+            name,
+            docs,
+            &self.branches(vec![self.logic.allows], |pattern| vec![pattern.allows]),
+        )
+    }
+
+    pub(super) fn predicate(&mut self, name: Ident, docs: Vec<String>, wire: Wire) -> Decider {
+        self.ask(name, docs, &[Branch { pattern: None, wires: vec![wire] }])
+    }
+
+    fn ask(&mut self, name: Ident, docs: Vec<String>, branches: &[Branch]) -> Decider {
         let signature = Signature {
             docs,
             name,
             usage: Usage::default(),
             result: quote!(-> bool),
             otherwise: quote!(false),
+            takes_answers: false,
         };
-        self.define(signature, &branches, |_, _, conditions| Arm {
+        self.define(signature, branches, |_, _, conditions| Arm {
             value: conditions[0].to_token_stream(),
             ..Arm::default()
         })
@@ -168,7 +217,14 @@ impl<'a> Deciders<'a> {
             (quote!(-> rt::Result<(), rt::Fault>), quote!(rt::Ok(())))
         };
         let docs = vec![format!("{doc} in {}.", quoted(&self.rule.name))];
-        let signature = Signature { docs, name, usage, result, otherwise: done.clone() };
+        let signature = Signature {
+            docs,
+            name,
+            usage,
+            result,
+            otherwise: done.clone(),
+            takes_answers: self.rule.shares_state(),
+        };
         Some(self.define(signature, &branches, |branch, places, conditions| {
             let arms = listed[branch].iter().zip(conditions).zip(&branches[branch].wires).map(
                 |((&case, condition), &wire)| {
@@ -192,7 +248,8 @@ impl<'a> Deciders<'a> {
         branches: &[Branch],
         body: impl Fn(usize, &[Place], &[Code]) -> Arm,
     ) -> Decider {
-        let Signature { docs, name, mut usage, result, otherwise } = signature;
+        let Signature { docs, name, mut usage, result, otherwise, takes_answers } = signature;
+        let mut answers = Vec::new();
         let mut ports: BTreeSet<usize> = branches
             .iter()
             .filter_map(|branch| branch.pattern)
@@ -204,6 +261,7 @@ impl<'a> Deciders<'a> {
         {
             match *self.circuit.gate(wire) {
                 Gate::Input(Signal::Port(port)) => ports.extend([port]),
+                Gate::Input(Signal::OwnTest(test)) if takes_answers => answers.push(test),
                 Gate::Input(Signal::OwnTest(test)) => {
                     usage.reads.extend(&self.code.tests[test].usage.reads)
                 }
@@ -213,6 +271,9 @@ impl<'a> Deciders<'a> {
         let callable = Callable::new(name.clone(), usage, &self.rule.variables);
         let places = callable.state.places(self.variable_names);
         let input = |signal| match signal {
+            Signal::OwnTest(test) if takes_answers => {
+                Code::tight(format_ident!("test_{test}_")).into()
+            }
             Signal::OwnTest(test) => Input {
                 code: self.code.tests[test].ask(&places),
                 is_costly: is_costly(&self.rule.tests[test]),
@@ -240,7 +301,7 @@ impl<'a> Deciders<'a> {
         let Arm { statements, value, .. } = first_of(arms.collect(), &otherwise);
         let body = quote!(#statements #value);
 
-        let by_pattern = self.logic.patterns.is_some();
+        let by_pattern = branches.iter().any(|branch| branch.pattern.is_some());
         let mut parameters =
             callable.state.declare(self.variable_names, &self.rule.variables, self.data);
         parameters
@@ -248,6 +309,12 @@ impl<'a> Deciders<'a> {
         let port_type = if by_pattern { quote!(u32) } else { quote!(bool) };
         parameters.extend(
             ports.iter().map(|&port| &self.port_names[port]).map(|port| quote!(#port: #port_type)),
+        );
+        parameters.extend(
+            answers
+                .iter()
+                .map(|test| format_ident!("test_{test}_"))
+                .map(|test| quote!(#test: bool)),
         );
         self.output.push(Function {
             docs,
@@ -257,21 +324,21 @@ impl<'a> Deciders<'a> {
             body,
             inlining: Inlining::always_if(by_pattern),
         });
-        Decider { callable, ports: ports.into_iter().collect(), by_pattern }
+        Decider { callable, ports: ports.into_iter().collect(), by_pattern, answers }
     }
 }
 
 /// Code that ends a function, if its condition holds.
 #[derive(Default)]
-struct Arm {
+pub(super) struct Arm {
     /// `None` for one that always holds.
-    condition: Option<TokenStream>,
-    statements: TokenStream,
-    value: TokenStream,
+    pub(super) condition: Option<TokenStream>,
+    pub(super) statements: TokenStream,
+    pub(super) value: TokenStream,
 }
 
 /// The first arm that holds, or else `otherwise`.
-fn first_of(mut arms: Vec<Arm>, otherwise: &TokenStream) -> Arm {
+pub(super) fn first_of(mut arms: Vec<Arm>, otherwise: &TokenStream) -> Arm {
     /// An `else if` is a level of nesting to rustc, so a long chain could exhaust its stack.
     const LONGEST_CHAIN: usize = 64;
     let last = arms

@@ -1,6 +1,6 @@
 //! Expressions of the IR as Rust. Faults leave by `?`.
 
-use proc_macro2::Ident;
+use proc_macro2::{Ident, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{
@@ -32,7 +32,7 @@ impl<'a> Scope<'a> {
         })
     }
 
-    pub(super) fn narrow_type(&self, expr: &Expr) -> Option<Ident> {
+    fn narrow_type(&self, expr: &Expr) -> Option<Ident> {
         let Expr::Variable(Variable::State(position)) = expr else { return None };
         narrow_type(&self.variables[*position])
     }
@@ -80,10 +80,29 @@ impl<'a> Scope<'a> {
                     operands.each_ref().map(|operand| self.value(operand));
                 Code::choice(&condition, &then, &otherwise)
             }
+            Expr::Bit(operands) => {
+                let (row, index) =
+                    (self.place(&operands[0], false).receiver(), self.position(&operands[1]));
+                Code::tight(quote!(#row.bit(#index)))
+            }
             Expr::QueueSize(queue) => {
                 let queue = self.place(queue, false).receiver();
                 Code::tight(quote!(#queue.size()))
             }
+        }
+    }
+
+    /// An index into a row of bits.
+    pub(super) fn position(&mut self, index: &Expr) -> TokenStream {
+        let value = self.value(index);
+        if matches!(index, Expr::Int(0..)) { quote!(#value) } else { quote!(rt::position(#value)) }
+    }
+
+    pub(super) fn assignment(&mut self, place: &Expr, value: &Expr) -> TokenStream {
+        let (target, value) = (self.place(place, true).read(), self.value(value));
+        match self.narrow_type(place).map(|narrow| format_ident!("to_{narrow}")) {
+            Some(narrowed) => quote!(#target = rt::#narrowed(#value);),
+            None => quote!(#target = #value;),
         }
     }
 
@@ -146,7 +165,7 @@ impl<'a> Scope<'a> {
             return shortcut;
         }
         let [left, right] = operands.each_ref().map(|operand| {
-            if self.type_of(operand).is_scalar() {
+            if matches!(self.type_of(operand), Type::Bool | Type::Int | Type::Bits(_)) {
                 self.value(operand)
             } else {
                 self.place(operand, false).read()

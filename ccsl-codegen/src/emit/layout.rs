@@ -10,7 +10,7 @@ use super::{
     syntax::{number, quoted, row_literal, row_type},
 };
 use crate::{
-    ir::{Controller, Type, Value},
+    ir::{Constraint, Controller, State, Type, Value},
     solver::{Bank, Solution},
 };
 
@@ -31,7 +31,9 @@ pub(super) struct BankFields {
 #[derive(Default)]
 pub(super) struct Layout {
     pub(super) fields: Vec<Field>,
-    /// By constraint, where its variables are in `this`. Empty for one that is in a bank.
+    /// By `StateId`, where the variable is in `this`, unless it is in a bank.
+    pub(super) state: Vec<Place>,
+    /// The same for the variables of each constraint.
     pub(super) places: Vec<Vec<Place>>,
     pub(super) banks: Vec<BankFields>,
     names: Namespace<'static>,
@@ -40,26 +42,32 @@ pub(super) struct Layout {
 impl Layout {
     pub(super) fn new(controller: &Controller, solution: &Solution, data: &mut Data) -> Self {
         let mut layout = Self::default();
-        for (constraint, seat) in controller.constraints.iter().zip(&solution.seats) {
-            let variables = controller
-                .rule_of(constraint)
-                .variables
+        let mut is_in_bank = vec![false; controller.state.len()];
+        for &constraint in solution.banks.iter().flat_map(|bank| &bank.constraints) {
+            controller.constraints[constraint]
+                .state
                 .iter()
-                .zip(controller.initial_state(constraint));
-            let places = variables.filter(|_| seat.is_none()).map(|(variable, value)| {
-                let doc = format!("{} of {}.", quoted(&variable.name), quoted(&constraint.label));
-                let initial = data.literal(value, &variable.ty).into_token_stream();
-                let name = layout.add(
+                .for_each(|variable| is_in_bank[variable.0] = true);
+        }
+        for (State { owner, variable, initial }, is_in_bank) in
+            controller.state.iter().zip(is_in_bank)
+        {
+            let field = (!is_in_bank).then(|| {
+                let doc = format!("{} of {}.", quoted(&variable.name), quoted(owner));
+                let initial = data.literal(initial, &variable.ty).into_token_stream();
+                layout.add(
                     doc,
-                    &format!("{}_{}", constraint.label, variable.name),
+                    &format!("{owner}_{}", variable.name),
                     data.stored_type(variable),
                     initial,
-                );
-                Place::named(quote!(this.#name))
+                )
             });
-            let places = places.collect();
-            layout.places.push(places);
+            layout.state.push(Place::named(quote!(this.#field)));
         }
+        let places = |constraint: &Constraint| {
+            constraint.state.iter().map(|variable| layout.state[variable.0].clone()).collect()
+        };
+        layout.places = controller.constraints.iter().map(places).collect();
         for bank in &solution.banks {
             let fields = layout.add_bank(bank, controller, data);
             layout.banks.push(fields);
@@ -77,12 +85,14 @@ impl Layout {
         let (rule, members) = (&controller.rules[bank.rule.0], describe_bank(bank, controller));
         let mut fields = BankFields { variables: Vec::new(), tests: Vec::new() };
         for (position, variable) in rule.variables.iter().enumerate() {
-            let starts = bank.constraints().map(|constraint| {
-                controller.initial[controller.constraints[constraint].state[position].0].clone()
+            let starts = bank.constraints.iter().map(|&constraint| {
+                controller.state[controller.constraints[constraint].state[position].0]
+                    .initial
+                    .clone()
             });
-            let array = Type::Array { item: Box::new(variable.ty.clone()), length: bank.lanes };
+            let array = Type::Array { item: Box::new(variable.ty.clone()), length: bank.lanes() };
             let initial = data.literal(&Value::List(starts.collect()), &array).into_token_stream();
-            let (item, lanes) = (data.stored_type(variable), number(bank.lanes));
+            let (item, lanes) = (data.stored_type(variable), number(bank.lanes()));
             let doc = format!("{} of {members}.", quoted(&variable.name));
             fields.variables.push(self.add(
                 doc,
@@ -99,7 +109,7 @@ impl Layout {
             fields.tests.push(self.add(
                 doc,
                 &format!("{}_test_{index}", rule.name),
-                row_type(bank.lanes),
+                row_type(bank.lanes()),
                 row_literal(results),
             ));
         }
@@ -108,7 +118,7 @@ impl Layout {
 }
 
 pub(super) fn describe_bank(bank: &Bank, controller: &Controller) -> String {
-    let [first, last] = [0, bank.lanes - 1]
-        .map(|lane| quoted(&controller.constraints[bank.first + lane * bank.stride].label));
-    format!("the {} constraints from {first} to {last}", bank.lanes)
+    let [first, last] = [0, bank.lanes() - 1]
+        .map(|lane| quoted(&controller.origins[bank.first + lane * bank.stride].label));
+    format!("the {} constraints from {first} to {last}", bank.lanes())
 }

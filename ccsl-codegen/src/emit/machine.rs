@@ -1,7 +1,7 @@
-//! What the methods of `ccsl_rt::__private::Machine` are written from, and its method `advance`.
+//! What the methods of `ccsl_rt::__private::Machine` are written from.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{ToTokens, quote};
+use quote::quote;
 
 use super::{
     data::Data,
@@ -9,15 +9,12 @@ use super::{
     layout::Layout,
     names::Namespace,
     rule::{RuleCode, RuleWriter, Uses, may_fault},
-    syntax::{
-        Binding, Code, Function, Inlining, declared, hex, in_parts, number, quoted, row_literal,
-        row_type,
-    },
+    syntax::{Binding, Code, Function, Inlining, declared, hex, row_literal, row_type},
 };
-use crate::{ir::Controller, solver::Solution};
-
-/// Constraints that one function's docs quote. The table of constraints has them all.
-const MOST_QUOTED: usize = 16;
+use crate::{
+    ir::Controller,
+    solver::{Bank, Solution},
+};
 
 pub(super) struct Machine<'a> {
     pub(super) controller: &'a Controller,
@@ -27,9 +24,10 @@ pub(super) struct Machine<'a> {
     /// By `RuleId`.
     pub(super) rules: Vec<RuleCode>,
     pub(super) functions: Vec<Function>,
-    names: Namespace<'static>,
+    pub(super) checks_per_origin: usize,
+    pub(super) names: Namespace<'static>,
     /// The last constraint whose action can fault.
-    last_fallible: Option<usize>,
+    pub(super) last_fallible: Option<usize>,
 }
 
 /// A function of `this` and `step`, before it has its name.
@@ -67,19 +65,9 @@ impl<'a> Machine<'a> {
             .filter(|(index, _)| solution.seats[*index].is_none())
         {
             let uses = &mut uses[constraint.rule.0];
-            if uses.docs.is_empty() {
-                uses.docs.push("Is the step allowed by:".to_owned());
-            }
-            if uses.docs.len() <= MOST_QUOTED {
-                uses.docs.push(format!(
-                    "- {}",
-                    quoted(&format!("{}: {}", constraint.label, constraint.quote.text))
-                ));
-            } else if uses.docs.len() == MOST_QUOTED + 1 {
-                uses.docs.push("- and more of the kind".to_owned());
-            }
             uses.alone = true;
-            uses.acts_first |= last_fallible == Some(index);
+            uses.origins.extend(controller.origins.get(constraint.origin));
+            uses.acts_in_trial |= acts_in_trial(controller, index, last_fallible);
         }
         let layout = Layout::new(controller, solution, data);
         let (mut names, mut functions) = (Namespace::for_code(), Vec::new());
@@ -98,7 +86,17 @@ impl<'a> Machine<'a> {
                 .write(uses)
             });
         let rules = rules.collect();
-        Self { controller, solution, owner, layout, rules, functions, names, last_fallible }
+        Self {
+            controller,
+            solution,
+            owner,
+            layout,
+            rules,
+            functions,
+            checks_per_origin: controller.checks_per_origin(),
+            names,
+            last_fallible,
+        }
     }
 
     pub(super) fn step_type(&self) -> TokenStream {
@@ -113,8 +111,11 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn call(&self, decider: &Decider, constraint: usize) -> TokenStream {
-        decider
-            .call(&self.layout.places[constraint], &self.controller.constraints[constraint].clocks)
+        decider.call(
+            constraint,
+            &self.layout.places[constraint],
+            &self.controller.constraints[constraint].clocks,
+        )
     }
 
     /// The constraints that are in no bank, each with the code of its rule.
@@ -156,47 +157,23 @@ impl<'a> Machine<'a> {
         )
     }
 
-    /// The body of `Machine::advance`: every trial passes before anything changes.
-    pub(super) fn advance(&mut self) -> TokenStream {
-        let (mut trials, mut updates) = (Vec::new(), Vec::new());
-        for (index, code) in self.loners() {
-            let (trial, update) = if self.last_fallible == Some(index) {
-                (&code.try_update, &None)
-            } else {
-                (&code.trial, &code.update)
-            };
-            let constraint = number(index);
-            trials.extend(
-                trial
-                    .iter()
-                    .map(|trial| self.call(trial, index))
-                    .map(|call| quote!(#call.map_err(|fault| (#constraint, fault))?;)),
-            );
-            updates.extend(
-                update.iter().map(|update| self.call(update, index)).map(|call| quote!(#call;)),
-            );
-        }
-        for bank in 0..self.solution.banks.len() {
-            if let Some(function) = self.bank_update(bank) {
-                let update = self.define(function);
-                updates.push(quote!(#update(this, step);));
-            }
-        }
-        let (this, error) = (quote!(&mut *this), quote!((rt::ConstraintIndex, rt::Fault)));
-        let (trials, updates) =
-            (in_parts(&trials, &this, Some(&error)), in_parts(&updates, &this, None));
-        let body = quote!(#trials #updates rt::Ok(()));
-        if self.solution.repertoire.is_none() {
-            return body;
-        }
-        let take = self.define(StepFunction {
-            docs: vec!["Takes a step that is a constant.".to_owned()],
-            name: "take_step".to_owned(),
-            changes_state: true,
-            result: quote!(-> rt::Result<(), (rt::ConstraintIndex, rt::Fault)>),
-            body,
-            inlining: Inlining::Always,
-        });
-        self.by_step(&take, &quote!(rt::Ok(()))).into_token_stream()
+    /// The first check of a bank, the distance to the next, and how many there are.
+    pub(super) fn checks_of(&self, bank: &Bank, is_limit: bool) -> [usize; 3] {
+        [
+            bank.first * self.checks_per_origin + usize::from(is_limit),
+            bank.stride * self.checks_per_origin,
+            bank.lanes(),
+        ]
     }
+
+    pub(super) fn acts_in_trial(&self, constraint: usize) -> bool {
+        acts_in_trial(self.controller, constraint, self.last_fallible)
+    }
+}
+
+/// No fault can come after the last fallible constraint. One that shares variables has to act before
+/// the next can be tried.
+fn acts_in_trial(controller: &Controller, constraint: usize, last_fallible: Option<usize>) -> bool {
+    let shares_state = controller.rule_of(&controller.constraints[constraint]).shares_state();
+    last_fallible.is_some_and(|last| constraint == last || constraint < last && shares_state)
 }

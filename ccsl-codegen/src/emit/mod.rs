@@ -1,5 +1,6 @@
 //! Turns a solved controller into Rust. `quote` builds the code, and the templates lay out the items.
 
+mod advance;
 mod bank;
 mod body;
 mod calling;
@@ -10,7 +11,9 @@ mod declaration;
 mod expression;
 mod gates;
 mod layout;
+mod lifecycle;
 mod machine;
+mod modes;
 mod names;
 mod plan;
 mod pretty;
@@ -24,16 +27,21 @@ use askama::Template;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use crate::{ir::Controller, solver::Solution, source::Problem};
+use crate::{
+    ir::{ClockKind, Controller},
+    solver::Solution,
+    source::Problem,
+};
 use data::{Data, Record, Static};
 use layout::Field;
 use machine::Machine;
-use syntax::{Function, declared, quoted, row_literal, row_type};
+use modes::ModeEnum;
+use syntax::{Function, declared, docs_or, quoted, row_literal, row_type};
 
 struct Variant {
     name: String,
-    doc: String,
-    /// The clock's own name.
+    docs: Vec<String>,
+    /// As the spec spells it.
     text: Literal,
 }
 
@@ -54,7 +62,10 @@ struct ControllerItems<'a> {
     declaration: &'a Declaration,
     name: String,
     clock_name: String,
-    spec_name: String,
+    docs: Vec<String>,
+    mode_enums: Vec<ModeEnum>,
+    checks_per_origin: usize,
+    dead_bits: Option<TokenStream>,
     variants: Vec<Variant>,
     fields: &'a [Field],
     records: &'a [Record],
@@ -85,7 +96,7 @@ pub(crate) fn controller(
     let mut machine = Machine::new(controller, solution, names::ident(&name), &mut data);
     let checking = machine.checking();
     let [complete, best, feasible, advance] =
-        [checking.complete, machine.best(), machine.feasible(), machine.advance()]
+        [checking.complete, machine.best(), machine.feasible(), machine.advance(&mut data)]
             .map(|body| Method { body });
 
     let visible = &controller.clocks[..controller.visible];
@@ -93,24 +104,34 @@ pub(crate) fn controller(
         names::variants(&visible.iter().map(|clock| clock.name.as_str()).collect::<Vec<_>>());
     let variants = visible.iter().zip(variant_names).map(|(clock, name)| Variant {
         name,
-        doc: format!(
-            "The {}clock {}.",
-            if clock.is_input { "input " } else { "" },
-            quoted(&clock.name)
+        docs: docs_or(
+            &clock.docs,
+            format!(
+                "The {}clock {}.",
+                if clock.kind == ClockKind::Input { "input " } else { "" },
+                quoted(&clock.name)
+            ),
         ),
         text: Literal::string(&clock.name),
     });
-    let constraints = controller.constraints.iter().map(|constraint| {
+    let constraints = controller.origins.iter().map(|constraint| {
         let (label, text, file) =
             (&constraint.label, &constraint.quote.text, &constraint.quote.file);
         let line = Literal::u32_unsuffixed(constraint.quote.line);
         quote!(#label, #text, #file, #line)
     });
+    let summary = format!(
+        "The controller for {}. Its methods are those of `ccsl_rt::Controller`.",
+        quoted(&controller.name)
+    );
     let items = ControllerItems {
         declaration,
         clock_name: format!("{}Clock", name.trim_end_matches('_')),
+        mode_enums: modes::mode_enums(controller, &name, &machine.layout),
         name,
-        spec_name: quoted(&controller.name),
+        docs: if declaration.has_docs { Vec::new() } else { docs_or(&controller.docs, summary) },
+        checks_per_origin: machine.checks_per_origin,
+        dead_bits: machine.dead_bits(),
         variants: variants.collect(),
         fields: &machine.layout.fields,
         records: &data.records,
@@ -119,9 +140,11 @@ pub(crate) fn controller(
         constraints: constraints.collect(),
         set_type: row_type(visible.len()),
         step_type: machine.step_type(),
-        constraints_type: row_type(controller.constraints.len()),
+        constraints_type: row_type(controller.origins.len() * machine.checks_per_origin),
         every_bit: row_literal(&vec![true; visible.len()]),
-        input_bits: row_literal(&visible.iter().map(|clock| clock.is_input).collect::<Vec<_>>()),
+        input_bits: row_literal(
+            &visible.iter().map(|clock| clock.kind == ClockKind::Input).collect::<Vec<_>>(),
+        ),
         first_refusal: checking.first_refusal,
         complete,
         best,

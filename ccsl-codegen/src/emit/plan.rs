@@ -51,9 +51,12 @@ impl Machine<'_> {
         let start = self.rows_from_request(plan);
         let PassCode { narrowing, has_step, .. } = self.pass(&plan.narrowing, &[]);
         let body = quote!(#narrowing #has_step);
-        let banks = self.solution.banks.iter().enumerate().filter_map(|(index, bank)| {
-            let (name, row) = (self.row(Row::BankActive { bank: index }), row_type(bank.lanes));
-            let [first, stride, count] = [bank.first, bank.stride, bank.lanes].map(number);
+        let rows =
+            self.solution.banks.iter().enumerate().flat_map(|bank| [(bank, false), (bank, true)]);
+        let banks = rows.filter_map(|((index, bank), is_limit)| {
+            let (name, row) =
+                (self.row(Row::BankActive { bank: index, is_limit }), row_type(bank.lanes()));
+            let [first, stride, count] = self.checks_of(bank, is_limit).map(number);
             mentions(&body, &name.to_string())
                 .then(|| quote!(let #name: #row = active.gather(#first, #stride, #count);))
         });
@@ -152,8 +155,8 @@ impl Machine<'_> {
             Row::Wish => quote!(wish),
             Row::Step => quote!(step),
             Row::Active => quote!(active),
-            Row::BankActive { bank } => {
-                let name = format_ident!("active_{bank}_");
+            Row::BankActive { bank, is_limit } => {
+                let name = format_ident!("{}_{bank}_", if is_limit { "limits" } else { "active" });
                 quote!(#name)
             }
             Row::BankTest { bank, test } => {

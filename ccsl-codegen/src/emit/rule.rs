@@ -8,20 +8,44 @@ use super::{
     data::Data,
     decider::{Decider, Deciders, Stage},
     names::Namespace,
-    syntax::{Function, quoted},
+    syntax::{Function, docs_or, quoted},
 };
 use crate::{
-    ir::{self, Body, Rule, Type, Usage},
+    ir::{self, Body, Origin, Rule, Type, Usage},
     solver::{Circuit, RuleLogic, Wire},
 };
 
 /// How a rule's constraints are laid out, which decides the functions that it needs.
 #[derive(Default)]
-pub(super) struct Uses {
-    pub(super) docs: Vec<String>,
+pub(super) struct Uses<'a> {
+    /// Some are in no bank.
     pub(super) alone: bool,
-    /// One of its constraints is the last that can fault, so it may act as soon as its trial passes.
-    pub(super) acts_first: bool,
+    /// Of those.
+    pub(super) origins: Vec<&'a Origin>,
+    /// One of them acts as soon as its own trial passes.
+    pub(super) acts_in_trial: bool,
+}
+
+impl Uses<'_> {
+    /// A question, and the constraints that it is asked of.
+    fn docs(&self, question: &str) -> Vec<String> {
+        /// The table of constraints has them all.
+        const MOST_QUOTED: usize = 16;
+        let mut docs = vec![question.to_owned()];
+        for origin in self.origins.iter().take(MOST_QUOTED) {
+            docs.extend([
+                String::new(),
+                quoted(&format!("{}: {}", origin.label, origin.quote.text)),
+            ]);
+            docs.extend(
+                docs_or(&origin.docs, String::new()).into_iter().filter(|line| !line.is_empty()),
+            );
+        }
+        if self.origins.len() > MOST_QUOTED {
+            docs.extend([String::new(), format!("And {} more.", self.origins.len() - MOST_QUOTED)]);
+        }
+        docs
+    }
 }
 
 /// One of [`RuleLogic::cases`].
@@ -39,6 +63,9 @@ pub(super) struct RuleCode {
     pub(super) tests: Vec<Callable>,
     pub(super) cases: Vec<CaseCode>,
     pub(super) allows: Option<Decider>,
+    pub(super) within_limits: Option<Decider>,
+    /// For a definition: the value of its clock.
+    pub(super) value: Option<Decider>,
     /// Gives the fault that `update` would run into.
     pub(super) trial: Option<Decider>,
     pub(super) update: Option<Decider>,
@@ -134,7 +161,7 @@ impl RuleWriter<'_, '_> {
             });
             actions.extend(trial.into_iter().chain(action));
         }
-        let decider_names = ["allows", "trial", "update", "try_update"]
+        let decider_names = ["allows", "fits", "ticks", "trial", "update", "try_update"]
             .map(|suffix| self.function_names.claim(&format!("{prefix}_{suffix}")));
 
         let mut names = Namespace::inside(self.function_names);
@@ -146,7 +173,7 @@ impl RuleWriter<'_, '_> {
         let mut code = RuleCode { tests: callables(&tests), cases, ..RuleCode::default() };
 
         if uses.alone {
-            let [allows, trial, update, try_update] = decider_names;
+            let [allows, fits, ticks, trial, update, try_update] = decider_names;
             let mut deciders = Deciders {
                 rule,
                 logic: self.logic,
@@ -157,13 +184,20 @@ impl RuleWriter<'_, '_> {
                 data: self.data,
                 output: self.output,
             };
-            let allows =
-                (self.logic.allows != Wire::TRUE).then(|| deciders.allows(allows, uses.docs));
+            let allows = (self.logic.allows != Wire::TRUE)
+                .then(|| deciders.allows(allows, uses.docs("Is the step allowed?")));
+            let limits = Some(self.logic.within_limits).filter(|&limits| limits != Wire::TRUE);
+            let within_limits = limits.map(|limits| {
+                deciders.predicate(fits, uses.docs("Is the step within the limits?"), limits)
+            });
+            let value = self.logic.value.map(|value| {
+                deciders.predicate(ticks, uses.docs("Does the hidden clock tick?"), value)
+            });
             let trial = deciders.dispatch(trial, Stage::Trial);
             let update = deciders.dispatch(update, Stage::Update);
             let try_update =
-                if uses.acts_first { deciders.dispatch(try_update, Stage::Both) } else { None };
-            code = RuleCode { allows, trial, update, try_update, ..code };
+                if uses.acts_in_trial { deciders.dispatch(try_update, Stage::Both) } else { None };
+            code = RuleCode { allows, within_limits, value, trial, update, try_update, ..code };
         }
 
         let surroundings = Surroundings {

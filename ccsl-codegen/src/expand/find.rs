@@ -4,7 +4,11 @@ use std::{fs, path::Path};
 
 use proc_macro2::{TokenStream, TokenTree};
 
-use super::{inline_of, input::Machines, spec_of};
+use super::{
+    inline_of,
+    input::{Machines, Source},
+    spec_of,
+};
 use crate::{
     Spec,
     source::{Problem, read_text},
@@ -31,10 +35,16 @@ pub(crate) fn find_spec(rust_file: &Path, name: &str) -> Result<Spec, Problem> {
             for machine in
                 syn::parse2::<Machines>(group.stream()).map_or(Vec::new(), |machines| machines.0)
             {
-                if machine.options.name.as_deref() == Some(name) {
+                let own = match &machine.source {
+                    Source::Spec { name, .. } => {
+                        machine.options.name.clone().or(Some(name.to_string()))
+                    }
+                    _ => machine.options.name.clone(),
+                };
+                if own.as_deref() == Some(name) {
                     return Ok(spec_of(&machine, inline_of(&machine).as_ref(), rust_file));
                 }
-                others.extend(machine.options.name);
+                others.extend(own);
             }
         }
     }

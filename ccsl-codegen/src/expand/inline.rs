@@ -26,17 +26,25 @@ enum Class {
 }
 
 impl Inline {
-    pub(super) fn new(group: &Group) -> Self {
-        let first_line = group.span_open().start().line.max(1);
+    /// An error past the last token points at `closing`.
+    pub(super) fn new(stream: TokenStream, closing: Span) -> Self {
+        let first_line = stream
+            .clone()
+            .into_iter()
+            .next()
+            .map_or(closing, |first| first.span())
+            .start()
+            .line
+            .max(1);
         let mut inline = Self {
             text: String::new(),
             first_line,
             tokens: Vec::new(),
-            closing: group.span_close(),
+            closing,
             line: first_line,
             previous: None,
         };
-        inline.add_stream(group.stream());
+        inline.add_stream(stream);
         inline
     }
 
@@ -74,7 +82,11 @@ impl Inline {
                 }
                 // A `///` comment arrives as an attribute.
                 Some(TokenTree::Punct(punct))
-                    if punct.as_char() == '#' && tokens.next_if(is_doc_comment).is_some() => {}
+                    if punct.as_char() == '#' && tokens.peek().and_then(doc_comment).is_some() =>
+                {
+                    let comment = tokens.next().as_ref().and_then(doc_comment).unwrap_or_default();
+                    self.add_comment(&comment, punct.span());
+                }
                 Some(TokenTree::Punct(punct)) => {
                     self.add(&punct.to_string(), Class::Punct(punct.spacing()), punct.span())
                 }
@@ -82,6 +94,15 @@ impl Inline {
                     self.add(word.to_string().trim_start_matches("r#"), Class::Word, word.span())
                 }
             }
+        }
+    }
+
+    fn add_comment(&mut self, comment: &str, span: Span) {
+        for line in comment.split(['\n', '\r']) {
+            self.previous = Some((Class::Word, span.start()));
+            self.add(&format!("/// {line}\n"), Class::Word, span);
+            self.tokens.pop();
+            self.line += 1;
         }
     }
 
@@ -120,6 +141,12 @@ fn brackets(group: &Group) -> Option<[&'static str; 2]> {
     }
 }
 
-fn is_doc_comment(token: &TokenTree) -> bool {
-    matches!(token, TokenTree::Group(group) if group.stream().into_iter().next().is_some_and(|first| first.to_string() == "doc"))
+/// The text of `[doc = "..."]`.
+fn doc_comment(token: &TokenTree) -> Option<String> {
+    let TokenTree::Group(group) = token else { return None };
+    let attribute: syn::MetaNameValue = syn::parse2(group.stream()).ok()?;
+    let syn::Expr::Lit(syn::ExprLit { lit: syn::Lit::Str(text), .. }) = attribute.value else {
+        return None;
+    };
+    attribute.path.is_ident("doc").then(|| text.value())
 }

@@ -1,6 +1,6 @@
 //! The forms that `ccsl!` takes.
 
-use proc_macro2::{Group, Ident, Span, TokenStream};
+use proc_macro2::{Group, Ident, Span, TokenStream, TokenTree};
 use quote::ToTokens;
 use syn::{
     Attribute, LitInt, LitStr, Token, Visibility,
@@ -28,8 +28,7 @@ const OPTIONS: &[&str] = &[
     "silent",
     "crate",
 ];
-const FORMS: &str =
-    "expected `\"file\"`, `struct Name = \"file\";` or `struct Name = clockrdl { ... }`";
+const FORMS: &str = "expected `spec Name { ... }`, `\"file\"`, `struct Name = \"file\";` or `struct Name = clockrdl { ... }`";
 
 pub(super) struct Machines(pub(super) Vec<Machine>);
 
@@ -50,6 +49,12 @@ pub(super) enum Source {
     File(LitStr),
     Text(LitStr),
     Tokens(Group),
+    /// `spec Name { ... }`, and the other CCSL items of the invocation that stand before and after it.
+    Spec {
+        name: Ident,
+        tokens: TokenStream,
+        preamble: [TokenStream; 2],
+    },
 }
 
 impl Source {
@@ -57,17 +62,46 @@ impl Source {
         match self {
             Self::File(literal) | Self::Text(literal) => literal.span(),
             Self::Tokens(group) => group.span_open(),
+            Self::Spec { name, .. } => name.span(),
         }
     }
 }
 
 impl Parse for Machines {
     fn parse(input: ParseStream) -> syn::Result<Self> {
-        let mut machines = vec![input.parse()?];
-        while !input.is_empty() {
-            machines.push(input.parse()?);
+        let (mut machines, mut items) = (Vec::<(Machine, usize)>::new(), Vec::new());
+        while !input.is_empty() || machines.is_empty() {
+            match ccsl_item(input)? {
+                Some(item) => items.extend(item),
+                None => machines.push((input.parse()?, items.len())),
+            }
         }
-        Ok(Self(machines))
+        for (machine, before) in &mut machines {
+            if let Source::Spec { preamble, .. } = &mut machine.source {
+                *preamble = [&items[..*before], &items[*before..]]
+                    .map(|items| items.iter().cloned().collect());
+            }
+        }
+        Ok(Self(machines.into_iter().map(|(machine, _)| machine).collect()))
+    }
+}
+
+/// An `import`, a `const` or a `relation`, which every `spec` of the invocation can use.
+fn ccsl_item(input: ParseStream) -> syn::Result<Option<Vec<TokenTree>>> {
+    let ahead = input.fork();
+    ahead.call(Attribute::parse_outer)?;
+    let keyword = ahead.call(Ident::parse_any).map(|word| word.to_string()).unwrap_or_default();
+    if !matches!(keyword.as_str(), "import" | "const" | "relation") {
+        return Ok(None);
+    }
+    input.call(Attribute::parse_outer)?;
+    let mut tokens = Vec::new();
+    loop {
+        let is_last = input.peek(Token![;]) || input.peek(token::Brace);
+        tokens.push(input.parse()?);
+        if is_last {
+            return Ok(Some(tokens));
+        }
     }
 }
 
@@ -89,21 +123,36 @@ impl Parse for Machine {
         let (visibility, source) = if input.peek(LitStr) {
             (None, Source::File(input.parse()?))
         } else {
-            let visibility = input.parse()?;
-            input
-                .parse::<Token![struct]>()
-                .map_err(|error| syn::Error::new(error.span(), FORMS))?;
-            let name: Ident = input.parse()?;
-            options.name = Some(name.to_string());
-            option_values.push((name.to_string(), name.span()));
-            input.parse::<Token![=]>()?;
-            (Some(visibility), source(input, &mut options)?)
+            (Some(input.parse()?), declared(input, &mut options, &mut option_values)?)
         };
         if input.parse::<Option<Token![;]>>()?.is_none() {
             input.parse::<Option<Token![,]>>()?;
         }
         Ok(Self { options, option_values, attributes, visibility, source, errors })
     }
+}
+
+/// From `spec` or `struct` on.
+fn declared(
+    input: ParseStream,
+    options: &mut Options,
+    values: &mut Vec<(String, Span)>,
+) -> syn::Result<Source> {
+    let span = input.span();
+    let keyword =
+        input.call(Ident::parse_any).ok().filter(|word| word == "spec" || word == "struct");
+    let (keyword, name): (Ident, Ident) =
+        (keyword.ok_or_else(|| syn::Error::new(span, FORMS))?, input.parse()?);
+    values.push((name.to_string(), name.span()));
+    if keyword == "struct" {
+        options.name = Some(name.to_string());
+        input.parse::<Token![=]>()?;
+        return source(input, options);
+    }
+    (options.language, options.root) = (Some(Language::Ccsl), Some(name.unraw().to_string()));
+    let tokens =
+        [keyword.into(), name.clone().into(), input.parse::<TokenTree>()?].into_iter().collect();
+    Ok(Source::Spec { name, tokens, preamble: Default::default() })
 }
 
 fn source(input: ParseStream, options: &mut Options) -> syn::Result<Source> {

@@ -69,7 +69,14 @@ fn machine(machine: Machine) -> TokenStream {
 }
 
 fn inline_of(machine: &Machine) -> Option<Inline> {
-    if let Source::Tokens(group) = &machine.source { Some(Inline::new(group)) } else { None }
+    match &machine.source {
+        Source::Tokens(group) => Some(Inline::new(group.stream(), group.span_close())),
+        Source::Spec { name, tokens, preamble } => {
+            let ([before, after], last) = (preamble, name.span());
+            Some(Inline::new(quote!(#before #tokens #after), last))
+        }
+        Source::File(_) | Source::Text(_) => None,
+    }
 }
 
 fn spec_of(machine: &Machine, inline: Option<&Inline>, rust_file: &Path) -> Spec {
@@ -82,7 +89,7 @@ fn spec_of(machine: &Machine, inline: Option<&Inline>, rust_file: &Path) -> Spec
     let input = match &machine.source {
         Source::File(path) => Input::File(path.value().into()),
         Source::Text(literal) => text((literal.value(), literal.span().start().line.max(1))),
-        Source::Tokens(_) => {
+        Source::Tokens(_) | Source::Spec { .. } => {
             text(inline.map(|inline| (inline.text.clone(), inline.first_line)).unwrap_or_default())
         }
     };

@@ -86,6 +86,8 @@ pub(crate) enum Expr {
         operands: Box<[Expr; 2]>,
         may_fault: bool,
     },
+    /// A row of bits, and the index. It is false past the end.
+    Bit(Box<[Expr; 2]>),
     QueueSize(Box<Expr>),
     Peek {
         queue: Box<Expr>,
@@ -135,6 +137,18 @@ pub(crate) enum Statement {
         condition: Expr,
         body: Block,
     },
+    /// Declares `counter`, which goes from 0 to below `times`. It costs no rounds.
+    Repeat {
+        counter: LocalId,
+        times: Expr,
+        body: Block,
+    },
+    /// Drops bit 0 of a row, and moves the others down.
+    Shift(Expr),
+    SetBit {
+        row: Expr,
+        index: Expr,
+    },
     /// Always the last of its block.
     Return(Option<Expr>),
     Ensure {
@@ -160,7 +174,7 @@ pub(crate) struct Body {
 }
 
 /// It calls only functions that come before it.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Function {
     pub(crate) name: String,
     /// How many of the first locals are parameters.
@@ -181,6 +195,7 @@ impl Expr {
             Self::Arithmetic { operands, .. }
             | Self::Compare(_, operands)
             | Self::Logic(_, operands)
+            | Self::Bit(operands)
             | Self::Index { operands, .. } => &**operands,
             Self::If(operands) => &**operands,
         }
@@ -197,6 +212,7 @@ impl Expr {
             Self::Arithmetic { operands, .. }
             | Self::Compare(_, operands)
             | Self::Logic(_, operands)
+            | Self::Bit(operands)
             | Self::Index { operands, .. } => &mut **operands,
             Self::If(operands) => &mut **operands,
         }
@@ -236,7 +252,9 @@ impl Expr {
 
     pub(crate) fn ty<'a>(&'a self, type_of: &impl Fn(Variable) -> &'a Type) -> &'a Type {
         match self {
-            Self::Bool(_) | Self::Not(_) | Self::Compare(..) | Self::Logic(..) => &Type::Bool,
+            Self::Bool(_) | Self::Not(_) | Self::Compare(..) | Self::Logic(..) | Self::Bit(_) => {
+                &Type::Bool
+            }
             Self::Int(_) | Self::Arithmetic { .. } | Self::QueueSize(_) => &Type::Int,
             Self::Constant(_, ty) | Self::Build(_, ty) => ty,
             Self::Variable(variable) => type_of(*variable),
@@ -256,8 +274,11 @@ macro_rules! parts {
             | Statement::Return(Some(one))
             | Statement::Ensure { condition: one, .. }
             | Statement::Evaluate(one)
+            | Statement::Shift(one)
             | Statement::Print(one) => (vec![one], vec![]),
-            Statement::Assign { place, value }
+            Statement::Repeat { times, body, .. } => (vec![times], vec![body]),
+            Statement::SetBit { row: place, index: value }
+            | Statement::Assign { place, value }
             | Statement::Push { queue: place, item: value, .. } => (vec![place, value], vec![]),
             Statement::Call { arguments, .. } => {
                 (IntoIterator::into_iter(arguments).collect(), vec![])

@@ -1,6 +1,6 @@
 //! Boolean formulas over a rule's clocks and tests.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Body, Comparison, Expr, Logic, Test};
 
@@ -14,6 +14,13 @@ pub(crate) enum Formula {
     Not(Box<Formula>),
     All(Vec<Formula>),
     Any(Vec<Formula>),
+    AtMostOne(Vec<Formula>),
+}
+
+impl Default for Formula {
+    fn default() -> Self {
+        Self::TRUE
+    }
 }
 
 impl Formula {
@@ -29,6 +36,46 @@ impl Formula {
 
     pub(crate) fn negated_if(self, negate: bool) -> Self {
         if negate { self.negated() } else { self }
+    }
+
+    pub(crate) fn equals(self, other: Self) -> Self {
+        let neither = Self::All(vec![self.clone().negated(), other.clone().negated()]);
+        Self::Any(vec![Self::All(vec![self, other]), neither])
+    }
+
+    /// Holds also wherever `premise` does not. Conjuncts stay apart, to become factors of their own.
+    pub(crate) fn given(self, premise: &Self) -> Self {
+        if *premise == Self::TRUE {
+            return self;
+        }
+        let conjuncts = self.conjuncts().into_iter();
+        Self::All(
+            conjuncts
+                .map(|conjunct| Self::Any(vec![premise.clone().negated(), conjunct.clone()]))
+                .collect(),
+        )
+    }
+
+    /// How many different clocks it has, and how many different tests.
+    pub(crate) fn extent(mut self) -> (usize, usize) {
+        let (mut clocks, mut tests) = (FxHashSet::default(), FxHashSet::default());
+        self.visit_mut(&mut |part| match part {
+            Self::Ticks(clock) => drop(clocks.insert(*clock)),
+            Self::Test(test) => drop(tests.insert(*test)),
+            _ => {}
+        });
+        (clocks.len(), tests.len())
+    }
+
+    pub(crate) fn visit_mut(&mut self, visitor: &mut impl FnMut(&mut Self)) {
+        visitor(self);
+        match self {
+            Self::Not(inner) => inner.visit_mut(visitor),
+            Self::All(parts) | Self::Any(parts) | Self::AtMostOne(parts) => {
+                parts.iter_mut().for_each(|part| part.visit_mut(visitor))
+            }
+            Self::Ticks(_) | Self::Only(_) | Self::Test(_) => {}
+        }
     }
 
     /// The formulas that must all hold for this one to.

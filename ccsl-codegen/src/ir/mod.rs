@@ -1,22 +1,32 @@
 //! The one meeting point of the languages and the back end: typed state, code over it, and constraints.
 
-mod build;
+mod builder;
 mod code;
 mod controller;
+mod draft;
+mod evaluate;
+mod fold;
 mod formula;
+mod lifecycle;
+mod partition;
 mod ranges;
 mod trial;
 mod types;
 mod usage;
 
+pub(crate) use builder::Builder;
 pub(crate) use code::{
     Arithmetic, Block, Body, Comparison, End, Expr, Failure, Function, FunctionId, Local, LocalId,
     Logic, Statement, Variable,
 };
 pub(crate) use controller::{
-    Case, Clock, ClockId, Constraint, Controller, Rule, RuleId, StateId, StateVariable, Test,
+    Case, Clock, ClockId, ClockKind, Constraint, Controller, ModeSet, Origin, Rule, RuleId, State,
+    StateId, StateVariable, Test,
 };
+pub(crate) use draft::Draft;
 pub(crate) use formula::{Formula, TestTable};
+pub(crate) use lifecycle::{Condition, Life, Lifecycle, Order, Routine};
+pub(crate) use partition::Partition;
 pub(crate) use ranges::{Interval, bound_ranges};
 pub(crate) use trial::{after_trial, trial};
 pub(crate) use types::{Type, Value};

@@ -14,13 +14,15 @@ pub(crate) enum Type {
         capacity: usize,
     },
     Record(Vec<(String, Type)>),
+    /// So many `bool`s, packed.
+    Bits(usize),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Value {
     Bool(bool),
     Int(i32),
-    /// The items of an array or a queue, or the fields of a record. Its type tells which.
+    /// The items of an array, a queue or a row of bits, or the fields of a record. Its type tells which.
     List(Vec<Value>),
 }
 
@@ -31,7 +33,7 @@ impl Type {
 
     pub(crate) fn holds_queue(&self) -> bool {
         match self {
-            Self::Bool | Self::Int => false,
+            Self::Bool | Self::Int | Self::Bits(_) => false,
             Self::Array { item, .. } => item.holds_queue(),
             Self::Queue { .. } => true,
             Self::Record(fields) => fields.iter().any(|(_, field)| field.holds_queue()),
@@ -42,6 +44,7 @@ impl Type {
     pub(crate) fn part(&self, position: usize) -> &Self {
         match self {
             Self::Bool | Self::Int => self,
+            Self::Bits(_) => &Self::Bool,
             Self::Array { item, .. } | Self::Queue { item, .. } => item,
             Self::Record(fields) => &fields[position].1,
         }
@@ -51,6 +54,7 @@ impl Type {
     pub(crate) fn cells(&self) -> usize {
         let cells = match self {
             Self::Bool | Self::Int => 1,
+            Self::Bits(length) => length.div_ceil(32),
             Self::Array { item, length: count } | Self::Queue { item, capacity: count } => {
                 item.cells().saturating_mul((*count).max(1))
             }
@@ -65,6 +69,7 @@ impl Type {
         match self {
             Self::Bool => Value::Bool(false),
             Self::Int => Value::Int(0),
+            Self::Bits(length) => Value::List(vec![Value::Bool(false); *length]),
             Self::Array { item, length } => Value::List(vec![item.zero(); *length]),
             Self::Queue { .. } => Value::List(Vec::new()),
             Self::Record(fields) => {

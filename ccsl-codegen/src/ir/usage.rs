@@ -56,7 +56,9 @@ impl Usage {
             });
         }
         match statement {
-            Statement::Assign { place, .. } => self.writes.extend(place.root()),
+            Statement::Assign { place, .. }
+            | Statement::Shift(place)
+            | Statement::SetBit { row: place, .. } => self.writes.extend(place.root()),
             Statement::Push { queue, may_fault, .. } | Statement::Pop { queue, may_fault, .. } => {
                 self.writes.extend(queue.root());
                 self.may_fault |= may_fault;

@@ -13,11 +13,12 @@ const FEWEST_LANES: usize = 3;
 #[derive(Clone, Debug)]
 pub(crate) struct Bank {
     pub(crate) rule: RuleId,
-    /// The constraint in lane 0.
+    /// The constraint in each lane.
+    pub(crate) constraints: Vec<usize>,
+    /// The origin of lane 0.
     pub(crate) first: usize,
-    /// The distance from one lane's constraint to the next one's.
+    /// The distance from one lane's origin to the next one's.
     pub(crate) stride: usize,
-    pub(crate) lanes: usize,
     pub(crate) ports: Vec<BankPort>,
     /// For each test, its result in each lane at the start.
     pub(crate) initial_tests: Vec<Vec<bool>>,
@@ -39,15 +40,18 @@ pub(crate) struct Seat {
 }
 
 impl Bank {
-    pub(crate) fn constraints(&self) -> impl Iterator<Item = usize> + use<> {
-        (self.first..).step_by(self.stride).take(self.lanes)
+    pub(crate) fn lanes(&self) -> usize {
+        self.constraints.len()
     }
 }
 
 pub(super) fn find_banks(controller: &Controller, logic: &[RuleLogic]) -> Vec<Bank> {
     let mut by_rule: Vec<Vec<usize>> = vec![Vec::new(); controller.rules.len()];
+    let is_private = private_state(controller);
     for (index, constraint) in controller.constraints.iter().enumerate() {
-        by_rule[constraint.rule.0].push(index);
+        if constraint.state.iter().all(|variable| is_private[variable.0]) {
+            by_rule[constraint.rule.0].push(index);
+        }
     }
     let mut banks = Vec::new();
     for (rule, members) in by_rule.iter().enumerate() {
@@ -57,12 +61,29 @@ pub(super) fn find_banks(controller: &Controller, logic: &[RuleLogic]) -> Vec<Ba
         let mut rest = members.as_slice();
         while !rest.is_empty() {
             let bank = bank_at_start(controller, rest);
-            rest = &rest[bank.as_ref().map_or(1, |bank| bank.lanes)..];
+            rest = &rest[bank.as_ref().map_or(1, Bank::lanes)..];
             banks.extend(bank);
         }
     }
     banks.sort_by_key(|bank| bank.first);
     banks
+}
+
+/// For each variable: only one constraint has anything to do with it.
+fn private_state(controller: &Controller) -> Vec<bool> {
+    let mut users = vec![0; controller.state.len()];
+    controller
+        .constraints
+        .iter()
+        .flat_map(|constraint| &constraint.state)
+        .for_each(|variable| users[variable.0] += 1);
+    controller
+        .clocks
+        .iter()
+        .filter_map(|clock| clock.dead_flag)
+        .for_each(|flag| users[flag.0] += 1);
+    controller.lifecycle.state(&controller.constraints, |variable| users[variable.0] += 1);
+    users.into_iter().map(|users| users == 1).collect()
 }
 
 /// Lanes act in no particular order, so none may fault.
@@ -71,7 +92,9 @@ fn suits_banks(controller: &Controller, id: RuleId, logic: &RuleLogic) -> bool {
     let functions = Usage::of_functions(&rule.functions);
     let is_safe =
         |&(case, _): &(usize, _)| !Usage::of(&rule.cases[case].action.block, &functions).may_fault;
-    rule.variables.iter().all(|variable| variable.ty.is_scalar()) && logic.cases.iter().all(is_safe)
+    !rule.defines
+        && rule.variables.iter().all(|variable| variable.ty.is_scalar())
+        && logic.cases.iter().all(is_safe)
 }
 
 fn bank_at_start(controller: &Controller, members: &[usize]) -> Option<Bank> {
@@ -86,12 +109,13 @@ fn bank_at_start(controller: &Controller, members: &[usize]) -> Option<Bank> {
         });
     let ports: Vec<BankPort> = ports.collect::<Option<_>>()?;
     let rule = controller.constraints[first].rule;
-    let stride = second - first;
+    let origin = |constraint: usize| controller.constraints[constraint].origin;
+    let (first, stride) = (origin(first), origin(second).checked_sub(origin(first))?);
     let mut bank = Bank {
         rule,
         first,
         stride,
-        lanes: 0,
+        constraints: Vec::new(),
         ports,
         initial_tests: vec![Vec::new(); controller.rules[rule.0].tests.len()],
     };
@@ -100,14 +124,14 @@ fn bank_at_start(controller: &Controller, members: &[usize]) -> Option<Bank> {
             BankPort::From(clock) => clock + lane,
             BankPort::Shared(clock) => clock,
         });
-        if member != first + lane * stride || !expected.eq(clocks(member)) {
+        if origin(member) != first + lane * stride || !expected.eq(clocks(member)) {
             break;
         }
         let Some(results) = initial_tests(controller, member) else { break };
         bank.initial_tests.iter_mut().zip(results).for_each(|(row, result)| row.push(result));
-        bank.lanes += 1;
+        bank.constraints.push(member);
     }
-    (bank.lanes >= FEWEST_LANES + 2 * bank.initial_tests.len()).then_some(bank)
+    (bank.lanes() >= FEWEST_LANES + 2 * bank.initial_tests.len()).then_some(bank)
 }
 
 /// `None` if a test is too involved to work out here, as `const fn new` needs.

@@ -15,10 +15,10 @@ pub(crate) enum Row {
     Wish,
     /// By clock: it ticks.
     Step,
-    /// By constraint: it counts.
+    /// By check: it counts.
     Active,
-    /// By lane of a bank: the constraint counts.
-    BankActive { bank: usize },
+    /// By lane of a bank: what the constraint allows counts, or its limits do.
+    BankActive { bank: usize, is_limit: bool },
     /// By lane of a bank: the test holds.
     BankTest { bank: usize, test: usize },
 }

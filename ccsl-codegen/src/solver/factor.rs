@@ -8,7 +8,7 @@ use super::{
     diagram::{Diagram, Forest, Level, Node, rebuild},
     rule::{Bearing, RuleFactor},
 };
-use crate::ir::Controller;
+use crate::ir::{Controller, Partition};
 
 /// What a solver is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -38,6 +38,7 @@ pub(super) struct Setting<'a> {
     pub(super) rules: &'a [RuleLogic],
     pub(super) seats: &'a [Option<Seat>],
     pub(super) question: Question,
+    pub(super) checks_per_origin: usize,
 }
 
 impl<'a> Setting<'a> {
@@ -94,12 +95,19 @@ impl<'a> Setting<'a> {
                 forest.select(circuit, condition, high, low)
             }
         });
-        if self.question != Question::Feasible {
+        let (constraint, is_limit) =
+            (&self.controller.constraints[factor.constraint], factor.template.is_limit);
+        if self.question != Question::Feasible
+            || self.controller.rule_of(constraint).defines && !is_limit
+        {
             return diagram;
         }
         let active = match seat {
-            Some(Seat { bank, lane }) => circuit.bit(Row::BankActive { bank }, lane),
-            None => circuit.bit(Row::Active, factor.constraint),
+            Some(Seat { bank, lane }) => circuit.bit(Row::BankActive { bank, is_limit }, lane),
+            None => circuit.bit(
+                Row::Active,
+                constraint.origin * self.checks_per_origin + usize::from(is_limit),
+            ),
         };
         forest.select(circuit, active, diagram, Diagram::TRUE)
     }
@@ -166,23 +174,17 @@ impl Component<'_> {
 
 /// Each factor must have a clock.
 pub(super) fn components(factors: Vec<Factor<'_>>, clocks: usize) -> Vec<Component<'_>> {
-    fn leader(leaders: &mut [usize], mut clock: usize) -> usize {
-        while leaders[clock] != clock {
-            leaders[clock] = leaders[leaders[clock]];
-            clock = leaders[clock];
-        }
-        clock
-    }
-    let mut leaders: Vec<usize> = (0..clocks).collect();
+    let mut partition = Partition::new(clocks);
     for factor in &factors {
-        for (&clock, &next) in factor.scope.keys().zip(factor.scope.keys().skip(1)) {
-            let (one, other) = (leader(&mut leaders, clock), leader(&mut leaders, next));
-            leaders[one.max(other)] = one.min(other);
-        }
+        factor
+            .scope
+            .keys()
+            .zip(factor.scope.keys().skip(1))
+            .for_each(|(&clock, &next)| partition.join(clock, next));
     }
     let mut components: BTreeMap<usize, Component> = BTreeMap::new();
     for factor in factors {
-        let leader = factor.scope.keys().next().map_or(0, |&clock| leader(&mut leaders, clock));
+        let leader = factor.scope.keys().next().map_or(0, |&clock| partition.leader(clock));
         components
             .entry(leader)
             .or_insert(Component { clocks: Vec::new(), factors: Vec::new() })
@@ -190,7 +192,7 @@ pub(super) fn components(factors: Vec<Factor<'_>>, clocks: usize) -> Vec<Compone
             .push(factor);
     }
     for clock in 0..clocks {
-        if let Some(component) = components.get_mut(&leader(&mut leaders, clock)) {
+        if let Some(component) = components.get_mut(&partition.leader(clock)) {
             component.clocks.push(clock);
         }
     }

@@ -24,7 +24,11 @@ pub(crate) use plan::{Pass, Plan};
 pub(crate) use rule::{Pattern, RuleLogic};
 pub(crate) use runs::{Operation, Run};
 
-use crate::{ir::Controller, limits, source::Problem};
+use crate::{
+    ir::{ClockKind, Controller, RuleId},
+    limits,
+    source::Problem,
+};
 use factor::{Question, Setting};
 use plan::Intractable;
 
@@ -39,7 +43,8 @@ pub(crate) struct Solution {
     pub(crate) seats: Vec<Option<Seat>>,
     /// Finds the best step for a request and a preference.
     pub(crate) best: Plan,
-    /// Finds the hidden clocks for given visible ones, if there are values that fit.
+    /// Finds the hidden clocks for given visible ones, if there are values that fit. `None` if all
+    /// have definitions.
     pub(crate) hidden: Option<Plan>,
     /// Tells whether the constraints in `Row::Active` leave a step. It neither probes nor chooses.
     pub(crate) feasible: Plan,
@@ -77,33 +82,36 @@ impl Write {
 pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
     let mut circuit = Circuit::default();
     let mut rules = Vec::new();
-    for rule in &controller.rules {
-        rules.push(rule::analyse(rule, &mut circuit).map_err(|_| {
-            Problem::error(rule.span, format!("`{}` is too involved for the solver", rule.name))
-                .note(format!(
-                    "its conditions take more than {} steps to analyse",
-                    limits::SOLVER_WORK
-                ))
-                .help("split it into smaller relations")
-        })?);
+    for (id, rule) in controller.rules.iter().enumerate() {
+        rules.push(
+            rule::analyse(rule, &mut circuit).map_err(|_| too_involved(controller, RuleId(id)))?,
+        );
     }
     let banks = bank::find_banks(controller, &rules);
     let mut seats = vec![None; controller.constraints.len()];
     for (index, bank) in banks.iter().enumerate() {
-        bank.constraints()
+        bank.constraints
+            .iter()
+            .copied()
             .enumerate()
             .for_each(|(lane, constraint)| seats[constraint] = Some(Seat { bank: index, lane }));
     }
+    let checks_per_origin = controller.checks_per_origin();
     let mut plan = |question| {
-        let setting = Setting { controller, rules: &rules, seats: &seats, question };
+        let setting =
+            Setting { controller, rules: &rules, seats: &seats, question, checks_per_origin };
         plan::plan(&setting, &mut circuit).map_err(|knot| intractable(controller, knot))
     };
     let best = plan(Question::Best)?;
-    let hidden = (controller.clocks.len() > controller.visible)
+    let hidden = controller
+        .clocks
+        .iter()
+        .any(|clock| clock.kind == ClockKind::Free)
         .then(|| plan(Question::Hidden))
         .transpose()?;
     let feasible = plan(Question::Feasible)?;
-    let is_downward_closed = hidden.is_none() && rules.iter().all(RuleLogic::is_downward_closed);
+    let is_downward_closed = controller.clocks.len() == controller.visible
+        && rules.iter().all(RuleLogic::is_downward_closed);
     let repertoire = repertoire::repertoire(controller, &rules).filter(|_| banks.is_empty());
     Ok(Solution {
         circuit,
@@ -118,13 +126,27 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
     })
 }
 
-fn intractable(controller: &Controller, Intractable(mut constraints): Intractable) -> Problem {
-    constraints.dedup();
-    let first = &controller.constraints[constraints[0]];
+fn too_involved(controller: &Controller, rule: RuleId) -> Problem {
+    let message = format!("`{}` is too involved for the solver", controller.rules[rule.0].name);
+    let problem = match controller.constraints.iter().find(|constraint| constraint.rule == rule) {
+        Some(constraint) => Problem::error(controller.origins[constraint.origin].span, message),
+        None => Problem::unplaced(message),
+    };
+    problem
+        .note(format!("its conditions take more than {} steps to analyse", limits::SOLVER_WORK))
+        .help("split it into smaller relations")
+}
+
+fn intractable(controller: &Controller, Intractable(constraints): Intractable) -> Problem {
+    let mut origins: Vec<usize> =
+        constraints.iter().map(|&constraint| controller.constraints[constraint].origin).collect();
+    origins.sort_unstable();
+    origins.dedup();
+    let first = &controller.origins[origins[0]];
     let message = format!(
         "`{}` and {} other constraints are too tightly knit for the solver",
         first.label,
-        constraints.len() - 1
+        origins.len() - 1
     );
     Problem::error(first.span, message)
         .note(format!("solving them takes more than {} steps or {} gates", limits::SOLVER_WORK, limits::SOLVER_GATES))

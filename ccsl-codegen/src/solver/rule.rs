@@ -42,6 +42,7 @@ pub(super) struct RuleFactor {
     pub(super) ports: BTreeMap<usize, Bearing>,
     /// It says that at most one of its ports ticks, and nothing else.
     pub(super) is_exclusion: bool,
+    pub(super) is_limit: bool,
 }
 
 /// What a rule does when exactly these of its ports tick.
@@ -56,6 +57,9 @@ pub(crate) struct RuleLogic {
     pub(super) factors: Vec<RuleFactor>,
     /// Over `Signal::Port` and `Signal::OwnTest`, as the cases are.
     pub(crate) allows: Wire,
+    pub(crate) within_limits: Wire,
+    /// For a definition: the value that it gives its clock.
+    pub(crate) value: Option<Wire>,
     /// Given an allowed step, the first of these whose wire is true acts. Each comes with its
     /// position among the rule's cases.
     pub(crate) cases: Vec<(usize, Wire)>,
@@ -89,7 +93,8 @@ pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, T
         let diagram = analysis.diagram(conjunct);
         parts.extend(analysis.split(diagram));
     }
-    let factors: Vec<RuleFactor> = parts.into_iter().map(|part| analysis.factor(part)).collect();
+    let mut factors: Vec<RuleFactor> =
+        parts.into_iter().map(|part| analysis.factor(part)).collect();
 
     // Factors repeat each other's tests where several clocks depend on the state together.
     let mut couplings = factors.iter().filter(|factor| factor.ports.len() > 1);
@@ -103,13 +108,33 @@ pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, T
             analysis.circuit.and(all, wire)
         })
     };
-    let conditions = analysis.cases(rule, whole);
+    let limits = analysis.diagram(&rule.limits);
+    for conjunct in rule.limits.conjuncts() {
+        let diagram = analysis.diagram(conjunct);
+        let parts = analysis.split(diagram);
+        factors.extend(parts.into_iter().map(|part| RuleFactor {
+            is_limit: true,
+            is_exclusion: false,
+            ..analysis.factor(part)
+        }));
+    }
+    let within_limits = analysis.wire_of(limits);
+    let value = rule.defines.then(|| analysis.wire_of(analysis.forest.sides(whole, 0)[1]));
+    let taken = analysis.and(whole, limits);
+    let conditions = analysis.cases(rule, taken);
     let patterns = analysis.patterns(whole, &conditions);
     let cases = conditions
         .into_iter()
         .map(|(case, condition)| (case, analysis.wire_of(condition)))
         .collect();
-    analysis.forest.check().map(|()| RuleLogic { factors, allows, cases, patterns })
+    analysis.forest.check().map(|()| RuleLogic {
+        factors,
+        allows,
+        within_limits,
+        value,
+        cases,
+        patterns,
+    })
 }
 
 struct Analysis<'c> {
@@ -152,6 +177,15 @@ impl Analysis<'_> {
             Formula::Not(inner) => {
                 let inner = self.diagram(inner);
                 self.forest.not(self.circuit, inner)
+            }
+            Formula::AtMostOne(parts) => {
+                // The diagrams for "none of the rest" and "at most one of the rest".
+                let ladder = parts.iter().rev().fold([Diagram::TRUE; 2], |[none, one], part| {
+                    let part = self.diagram(part);
+                    let (this_one, a_later_one) = (self.and(part, none), self.without(one, part));
+                    [self.without(none, part), self.forest.or(self.circuit, this_one, a_later_one)]
+                });
+                ladder[1]
             }
             Formula::All(parts) => self.all(parts.iter()),
             Formula::Any(parts) => parts.iter().rev().fold(Diagram::FALSE, |any, part| {
@@ -235,7 +269,7 @@ impl Analysis<'_> {
         let [_, at_most_one] = ports.keys().rev().fold([Diagram::TRUE; 2], |[none, one], &port| {
             [self.forest.branch(port, none, Diagram::FALSE), self.forest.branch(port, one, none)]
         });
-        RuleFactor { nodes, ports, is_exclusion: diagram == at_most_one }
+        RuleFactor { nodes, ports, is_exclusion: diagram == at_most_one, is_limit: false }
     }
 
     fn patterns(&mut self, allowed: Diagram, cases: &[(usize, Diagram)]) -> Option<Vec<Pattern>> {

@@ -151,6 +151,11 @@ impl Problems {
         self.found.push(problem);
     }
 
+    pub(crate) fn merge(&mut self, other: Self) {
+        self.overflowed |= other.overflowed;
+        other.found.into_iter().for_each(|problem| self.add(problem));
+    }
+
     pub(crate) fn check(&self) -> Result<(), Reported> {
         if self.errors == 0 { Ok(()) } else { Err(Reported(())) }
     }

@@ -86,6 +86,13 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
         }
     }
 
+    /// Drops bit 0, and moves the others down.
+    #[inline(always)]
+    fn shift_down(&mut self) {
+        let old = *self;
+        *self = Self::from_words(|index| old.window(index, 1));
+    }
+
     /// A word of copies of one bit.
     #[inline(always)]
     fn spread(&self, index: usize) -> u32 {

@@ -36,7 +36,7 @@ pub fn remainder(left: i32, right: i32) -> Result<i32, Fault> {
 
 /// A negative index lands past every element.
 #[inline]
-pub(super) fn position(index: i32) -> usize {
+pub fn position(index: i32) -> usize {
     usize::try_from(index).unwrap_or(usize::MAX)
 }
 

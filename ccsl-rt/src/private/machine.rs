@@ -1,7 +1,7 @@
 use super::Bits;
 use crate::{Constraint, Fault};
 
-/// The position of a constraint in its spec.
+/// The position of a check. Each constraint has [`Vocabulary::CHECKS_EACH`] of them in a row.
 pub type ConstraintIndex = u16;
 
 /// Past every real constraint, so that `min` finds the first of several.
@@ -11,7 +11,7 @@ pub const NO_CONSTRAINT: ConstraintIndex = ConstraintIndex::MAX;
 pub trait Vocabulary {
     /// A bit for each visible clock.
     type Bits: Bits;
-    /// A bit for each constraint.
+    /// A bit for each check.
     type ConstraintBits: Bits;
 
     const EVERY_BIT: Self::Bits;
@@ -19,6 +19,8 @@ pub trait Vocabulary {
     /// Apart from the table, so that counting does not link the texts.
     const CONSTRAINT_COUNT: usize;
     const CONSTRAINTS: &'static [Constraint];
+    /// 2 if each constraint has a check of its limits after the check of what it allows, else 1.
+    const CHECKS_EACH: usize = 1;
 }
 
 /// The generated half of a controller. Nothing here takes `self`, so none of it shows among the
@@ -27,17 +29,17 @@ pub trait Machine<C: Vocabulary>: Sized {
     /// A bit for each visible clock, then for each hidden one.
     type Step: Bits;
 
-    /// Adds the hidden clocks to an allowed step. A refusal carries the constraint to blame if that
+    /// Adds the hidden clocks to an allowed step. A refusal carries the check to blame if that
     /// is known without further work.
     fn complete(this: &Self, ticks: C::Bits) -> Result<Self::Step, Option<ConstraintIndex>>;
 
     /// [`Controller::solve`](crate::Controller::solve), with the hidden clocks.
     fn best(this: &Self, must: C::Bits, forbid: C::Bits, prefer: C::Bits) -> Option<Self::Step>;
 
-    /// Would some step hold `must` and avoid `forbid`, were `active` the only constraints?
+    /// Would some step hold `must` and avoid `forbid`, were `active` the only checks?
     fn feasible(this: &Self, must: C::Bits, forbid: C::Bits, active: C::ConstraintBits) -> bool;
 
-    /// Takes an allowed step, or changes nothing and gives the first fault.
+    /// Takes an allowed step, or changes nothing and gives the first fault with its constraint's position.
     fn advance(this: &mut Self, step: Self::Step) -> Result<(), (ConstraintIndex, Fault)>;
 
     #[inline]
@@ -45,13 +47,14 @@ pub trait Machine<C: Vocabulary>: Sized {
         C::Bits::ZERO
     }
 
-    /// The first constraint that, with those before it, leaves no step. `must` and `forbid` are
+    /// The first check that, with those before it, leaves no step. `must` and `forbid` are
     /// disjoint.
     #[cold]
     #[inline(never)]
     fn first_refusal(this: &Self, must: C::Bits, forbid: C::Bits) -> Option<ConstraintIndex> {
-        // The first `passing` constraints leave a step. The first `refusing` do not, if there are so many.
-        let (mut passing, mut refusing) = (0, C::CONSTRAINT_COUNT + 1);
+        let checks = C::CONSTRAINT_COUNT * C::CHECKS_EACH;
+        // The first `passing` checks leave a step. The first `refusing` do not, if there are so many.
+        let (mut passing, mut refusing) = (0, checks + 1);
         while refusing - passing > 1 {
             let middle = (passing + refusing) / 2;
             if Self::feasible(this, must, forbid, C::ConstraintBits::first(middle)) {
@@ -60,6 +63,6 @@ pub trait Machine<C: Vocabulary>: Sized {
                 refusing = middle;
             }
         }
-        (passing < C::CONSTRAINT_COUNT).then_some(passing as ConstraintIndex)
+        (passing < checks).then_some(passing as ConstraintIndex)
     }
 }

@@ -16,6 +16,8 @@ pub(super) struct Given<'a> {
     pub(super) name: Option<&'a Name>,
     pub(super) value: Result<Value, Reported>,
     pub(super) span: Span,
+    /// The variable of a composite that it names.
+    pub(super) shared: Option<usize>,
 }
 
 impl<'a> Elaborator<'a, '_> {
@@ -35,14 +37,14 @@ impl<'a> Elaborator<'a, '_> {
                 None => misspelt = Some(self.report(unknown_slot(relation, name))),
                 Some(slot) => match scope.bindings.get(name.text.as_str()) {
                     Some(first) => self.problems.add(given_twice(name, first, &given)),
-                    None => self.fill(&mut scope, slot, given.value, given.span),
+                    None => self.fill(&mut scope, slot, given),
                 },
             }
         }
         let mut empty = relation.slots.iter();
         for given in positional {
             match empty.find(|slot| !scope.bindings.contains_key(slot.name.text.as_str())) {
-                Some(slot) => self.fill(&mut scope, slot, given.value, given.span),
+                Some(slot) => self.fill(&mut scope, slot, given),
                 None => {
                     let message = format!(
                         "too many arguments: `{}` takes {}",
@@ -58,41 +60,45 @@ impl<'a> Elaborator<'a, '_> {
             if scope.bindings.contains_key(slot.name.text.as_str()) {
                 continue;
             }
-            let value = match (&slot.default, misspelt) {
-                (Some(default), _) => self.evaluate(&scope, default),
-                (None, _) if site.is_interface && slot.kind == SlotKind::Clock => {
-                    self.create_clock(&scope, &slot.name, false)
+            let shared = self.nearest_variable(slot);
+            let value = match (&slot.default, shared, misspelt) {
+                (_, Some(shared), _) => Ok(self.shared[shared].value.clone()),
+                (Some(default), ..) => self.evaluate(&scope, &scope.prefix, default),
+                (None, ..) if site.is_interface && slot.kind == SlotKind::Clock => {
+                    self.create_named(&scope, &slot.name)
                 }
-                (None, Some(reported)) => Err(reported),
-                (None, None) => Err(self.report(missing(relation, slot, site))),
+                (None, _, Some(reported)) => Err(reported),
+                (None, _, None) => Err(self.report(missing(relation, slot, site))),
             };
-            self.fill(
-                &mut scope,
-                slot,
-                value,
-                slot.default.as_ref().map_or(slot.name.span, |default| default.span),
-            );
+            let span = slot.default.as_ref().map_or(slot.name.span, |default| default.span);
+            self.fill(&mut scope, slot, Given { name: None, value, span, shared });
         }
         scope
     }
 
-    fn fill(
-        &mut self,
-        scope: &mut Scope<'a>,
-        slot: &'a Slot,
-        value: Result<Value, Reported>,
-        origin: Span,
-    ) {
-        let value = value.and_then(|value| {
-            if slot.kind != SlotKind::Clock || matches!(value, Value::Clock(_)) {
-                return Ok(value);
-            }
+    /// What a `ref` without an argument stands for.
+    fn nearest_variable(&self, slot: &Slot) -> Option<usize> {
+        let mut reachable = self.open.iter().rev().flat_map(|open| &open.variables);
+        reachable
+            .find(|variable| slot.kind == SlotKind::Reference && variable.0 == slot.name.text)
+            .map(|variable| variable.1)
+    }
+
+    fn fill(&mut self, scope: &mut Scope<'a>, slot: &'a Slot, given: Given) {
+        let (origin, shared) =
+            (given.span, given.shared.filter(|_| slot.kind == SlotKind::Reference));
+        let value = given.value.and_then(|value| {
+            let wanted = match slot.kind {
+                SlotKind::Clock if !matches!(value, Value::Clock(_)) => "a clock",
+                SlotKind::Reference if shared.is_none() => "the name of a variable",
+                _ => return Ok(value),
+            };
             Err(self.report(
-                mismatch(origin, "a clock", value.noun())
-                    .related(slot.name.span, "it goes to this clock"),
+                mismatch(origin, wanted, value.noun())
+                    .related(slot.name.span, format!("it goes to this {}", slot.kind.noun())),
             ))
         });
-        scope.bindings.insert(&slot.name.text, Binding { kind: slot.kind, value, origin });
+        scope.bindings.insert(&slot.name.text, Binding { kind: slot.kind, value, origin, shared });
     }
 }
 
@@ -122,6 +128,11 @@ fn missing(relation: &Relation, slot: &Slot, site: &Site) -> Problem {
         slot.kind.noun(),
         slot.name.text
     );
+    if slot.kind == SlotKind::Reference {
+        let problem = Problem::error(site.path_span, message)
+            .related(slot.name.span, "no enclosing composite has a variable of this name");
+        return problem.help("declare one with `var`, or pass one by name");
+    }
     if site.is_interface {
         return Problem::error(slot.name.span, message)
             .help("give it a default, or end the file with a root instance that passes one");

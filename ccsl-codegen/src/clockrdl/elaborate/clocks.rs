@@ -1,30 +1,46 @@
-//! The clocks created so far.
+//! Creates the clocks that `clock[...]` asks for.
 
 use rustc_hash::FxHashMap;
 
 use crate::{
-    clockrdl::value::Created,
-    ir, limits,
+    clockrdl::ast::NewClock,
+    ir::{Builder, ClockId, ClockKind, Draft, Formula},
     source::{Name, Problem, Span},
 };
 
 #[derive(Default)]
 pub(super) struct Clocks {
-    /// Each name, and whether the clock is hidden.
-    created: Vec<(String, bool)>,
     places: FxHashMap<String, Span>,
-    visible: usize,
+    always: Option<ClockId>,
 }
 
 impl Clocks {
     pub(super) fn create(
         &mut self,
+        builder: &mut Builder,
+        prefix: &str,
+        clock: &NewClock,
+    ) -> Result<ClockId, Problem> {
+        let kind = match (clock.name.text.as_str(), self.always) {
+            ("always", Some(always)) => return Ok(always),
+            ("always", None) => ClockKind::Defined,
+            _ if clock.internal => ClockKind::Free,
+            _ => ClockKind::Visible,
+        };
+        self.named(builder, prefix, &clock.name, kind).inspect(|&created| {
+            self.always = self.always.or((kind == ClockKind::Defined).then_some(created));
+        })
+    }
+
+    pub(super) fn named(
+        &mut self,
+        builder: &mut Builder,
         prefix: &str,
         name: &Name,
-        hidden: bool,
-    ) -> Result<Created, Problem> {
+        kind: ClockKind,
+    ) -> Result<ClockId, Problem> {
         let full = format!("{prefix}{}", name.text);
-        if let Some(&first) = self.places.get(&full) {
+        if let Some(first) = self.places.insert(full.clone(), name.span) {
             let problem = Problem::error(
                 name.span,
                 format!("there is already a clock named `{}`", name.text),
@@ -33,41 +49,12 @@ impl Clocks {
                 .related(first, "the first one")
                 .note("each `clock[...]` creates a new clock"));
         }
-        if self.created.len() == limits::CLOCKS {
-            return Err(Problem::error(
-                name.span,
-                format!("more than {} clocks, hidden ones included", limits::CLOCKS),
-            ));
-        }
-        if !hidden && self.visible == limits::VISIBLE_CLOCKS {
-            let problem = Problem::error(
-                name.span,
-                format!("more than {} visible clocks", limits::VISIBLE_CLOCKS),
-            );
-            return Err(problem.help("clocks that the firmware need not see can be `internal`"));
-        }
-        self.visible += usize::from(!hidden);
-        self.places.insert(full.clone(), name.span);
-        self.created.push((full, hidden));
-        Ok(Created(self.created.len() - 1))
+        builder.new_clock(full, kind, name.span)
     }
 
-    /// Gives the clocks to `controller`, visible ones first. Its constraints hold creation numbers
-    /// until now.
-    pub(super) fn finish(self, controller: &mut ir::Controller) {
-        let mut order: Vec<usize> = (0..self.created.len()).collect();
-        order.sort_by_key(|&created| self.created[created].1);
-        let mut ids = vec![ir::ClockId(0); order.len()];
-        for (id, &created) in order.iter().enumerate() {
-            ids[created] = ir::ClockId(id);
-            controller
-                .clocks
-                .push(ir::Clock { name: self.created[created].0.clone(), is_input: false });
-        }
-        controller.visible = self.visible;
-        for clock in controller.constraints.iter_mut().flat_map(|constraint| &mut constraint.clocks)
-        {
-            *clock = ids[clock.0];
+    pub(super) fn finish(&self, builder: &mut Builder) {
+        if let Some(always) = self.always {
+            builder.add_draft(Draft::definition("always", None, always, Formula::TRUE));
         }
     }
 }

@@ -5,17 +5,16 @@ use std::{
     rc::Rc,
 };
 
-use super::clocks::Clocks;
 use crate::{
     clockrdl::{
-        ast::{BinaryOp, Expr, ExprKind, UnaryOp},
+        ast::{BinaryOp, Expr, ExprKind, NewClock, UnaryOp},
         builtins::{
             Method, Operation, check_distinct, mismatch, no_member, no_value, not_indexable,
         },
         scope::{Scope, Stop},
         value::Value,
     },
-    ir::{Arithmetic, Comparison, End, Logic},
+    ir::{Arithmetic, ClockId, Comparison, End, Logic},
     limits,
     source::{Name, Problem, Span},
 };
@@ -24,7 +23,8 @@ pub(super) type Outcome<T> = Result<T, Stop>;
 
 pub(super) struct Evaluator<'a, 'e> {
     pub(super) scope: &'e Scope<'a>,
-    pub(super) clocks: &'e mut Clocks,
+    create: &'e mut dyn FnMut(&NewClock) -> Result<ClockId, Problem>,
+    queue_capacity: usize,
     pub(super) fuel: &'e mut u64,
     /// Those of the running function, innermost last.
     pub(super) locals: Vec<Local<'a>>,
@@ -41,8 +41,22 @@ pub(super) struct Local<'a> {
 }
 
 impl<'a, 'e> Evaluator<'a, 'e> {
-    pub(super) fn new(scope: &'e Scope<'a>, clocks: &'e mut Clocks, fuel: &'e mut u64) -> Self {
-        Self { scope, clocks, fuel, locals: Vec::new(), calls: 0, depth: 0, changes: 0 }
+    pub(super) fn new(
+        scope: &'e Scope<'a>,
+        create: &'e mut dyn FnMut(&NewClock) -> Result<ClockId, Problem>,
+        fuel: &'e mut u64,
+        queue_capacity: usize,
+    ) -> Self {
+        Self {
+            scope,
+            create,
+            queue_capacity,
+            fuel,
+            locals: Vec::new(),
+            calls: 0,
+            depth: 0,
+            changes: 0,
+        }
     }
 
     pub(super) fn spend(&mut self, steps: usize, span: Span) -> Outcome<()> {
@@ -97,13 +111,12 @@ impl<'a, 'e> Evaluator<'a, 'e> {
             ExprKind::NewClock(_) if self.calls > 0 => {
                 Err(Problem::error(span, "a function cannot create a clock").into())
             }
-            ExprKind::NewClock(clock) => Ok(Value::Clock(self.clocks.create(
-                &self.scope.prefix,
-                &clock.name,
-                clock.internal,
-            )?)),
+            ExprKind::NewClock(clock) => Ok(Value::Clock((self.create)(clock)?)),
             ExprKind::Array(items) => self.sequence(items, Value::Array, span),
-            ExprKind::Queue(items) => self.sequence(items, Value::Queue, span),
+            ExprKind::Queue(items) => {
+                let capacity = self.queue_capacity;
+                self.sequence(items, |items| Value::Queue(items, capacity), span)
+            }
             ExprKind::Record(fields) => self.record(fields, span),
             ExprKind::Index { base, index } => {
                 let (sequence, position) = (self.value(base)?, self.int(index)?);
@@ -161,7 +174,7 @@ impl<'a, 'e> Evaluator<'a, 'e> {
     fn sequence(
         &mut self,
         items: &'a [Expr],
-        kind: fn(Rc<VecDeque<Value>>) -> Value,
+        kind: impl FnOnce(Rc<VecDeque<Value>>) -> Value,
         span: Span,
     ) -> Outcome<Value> {
         let items = items.iter().map(|item| self.part(item)).collect::<Outcome<_>>()?;
@@ -233,11 +246,12 @@ impl<'a, 'e> Evaluator<'a, 'e> {
         let owner = self.value(base)?;
         let (items, is_queue) = match &owner {
             Value::Array(items) => (items, false),
-            Value::Queue(items) => (items, true),
+            Value::Queue(items, _) => (items, true),
             _ if arguments.is_some() => return Err(no_member(name, owner.noun(), &[]).into()),
             _ => return Ok(field(&owner, name)?.clone()),
         };
         Ok(match Method::resolve(name, arguments, is_queue)? {
+            Method::AsQueue => Value::Queue(Rc::clone(items), items.len().max(self.queue_capacity)),
             Method::Size => Value::Int(items.len() as i32),
             Method::IsEmpty => Value::Bool(items.is_empty()),
             Method::IsNotEmpty => Value::Bool(!items.is_empty()),
@@ -261,7 +275,7 @@ pub(super) fn item(
     index: i32,
     index_span: Span,
 ) -> Result<&Value, Problem> {
-    let (Value::Array(items) | Value::Queue(items)) = sequence else {
+    let (Value::Array(items) | Value::Queue(items, _)) = sequence else {
         return Err(not_indexable(sequence_span, sequence.noun()));
     };
     usize::try_from(index).ok().and_then(|index| items.get(index)).ok_or_else(|| {
@@ -293,9 +307,8 @@ fn as_bool(value: &Value, span: Span) -> Outcome<bool> {
 }
 
 fn arithmetic(operator: Arithmetic, left: i32, right: i32, span: Span) -> Outcome<Value> {
-    operator.apply(left, right).map(Value::Int).ok_or_else(|| {
-        let cause =
-            if right == 0 { "division by zero" } else { "the result does not fit in 32 bits" };
-        Problem::error(span, cause).label(format!("the operands are {left} and {right}")).into()
-    })
+    operator
+        .apply(left, right)
+        .map(Value::Int)
+        .ok_or_else(|| limits::arithmetic_fault(left, right, span).into())
 }

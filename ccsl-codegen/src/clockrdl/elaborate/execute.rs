@@ -63,8 +63,19 @@ impl<'a> Evaluator<'a, '_> {
         name: &Name,
         arguments: &'a [Expr],
     ) -> Outcome<Option<Value>> {
-        let first = &arguments[0];
+        let too_early = || {
+            Problem::error(name.span, format!("`{}` has no meaning at compile time", name.text))
+                .into()
+        };
+        let first = arguments.first().ok_or_else(too_early)?;
         match global {
+            Global::Die | Global::Dead => return Err(too_early()),
+            Global::Queue => {
+                return Ok(Some(Value::Queue(
+                    Rc::default(),
+                    limits::queue_capacity(self.int(first)?, first.span)?,
+                )));
+            }
             Global::Array => {
                 let length = limits::array_length(self.int(first)?, first.span)?;
                 self.spend(length, first.span)?;
@@ -178,7 +189,7 @@ impl<'a> Evaluator<'a, '_> {
             added = Some(self.admit(value, place.path.len() + 1, argument.span)?);
         }
         let items = match self.changing(&place)? {
-            Value::Queue(items) => Rc::make_mut(items),
+            Value::Queue(items, _) => Rc::make_mut(items),
             other => return Err(no_member(name, other.noun(), &[]).into()),
         };
         let result = match (method, added) {
@@ -241,14 +252,14 @@ impl<'a> Evaluator<'a, '_> {
         let mut value = &mut self.locals[place.local].value;
         let mut selectors = place.path.iter();
         loop {
-            if let Value::Array(items) | Value::Queue(items) = value
+            if let Value::Array(items) | Value::Queue(items, _) = value
                 && Rc::strong_count(items) > 1
             {
                 *self.fuel = self.fuel.saturating_sub((items.len() / COPIES_PER_STEP) as u64);
             }
             let Some(selector) = selectors.next() else { return Ok(value) };
             let inner = match (value, selector) {
-                (Value::Array(items) | Value::Queue(items), Selector::Index(index, _)) => {
+                (Value::Array(items) | Value::Queue(items, _), Selector::Index(index, _)) => {
                     Rc::make_mut(items).get_mut(*index as usize)
                 }
                 (Value::Record(fields), Selector::Field(name)) => {

@@ -3,81 +3,90 @@
 mod arguments;
 mod catalogue;
 mod clocks;
+mod entry;
 mod evaluate;
 mod execute;
+mod groups;
+mod kills;
+mod primitive;
+mod storage;
+
+pub(crate) use entry::{Foreign, ForeignUse, elaborate, with_elaborator};
 
 use std::ptr;
 
 use rustc_hash::FxHashMap;
 
 use super::{
-    LEXICON,
-    ast::{Body, Expr, Instance, NewClock, Program, Relation, SlotKind, Transition},
+    ast::{Argument, Body, Expr, ExprKind, Instance, InstanceKind, NewClock, Relation, SlotKind},
     builtins::check_distinct,
-    lower::{Primitive, Rules},
+    lower::{Rules, Ty},
     scope::{Binding, Scope, Stop},
     value::Value,
 };
 use crate::{
-    ir, limits,
+    ir::{Builder, ClockKind, Condition, Life, RuleId},
+    limits,
     options::Options,
-    source::{Name, Problem, Problems, Reported, Sources, Span},
+    source::{Lexicon, Name, Problem, Problems, Reported, Sources, Span},
 };
 use arguments::Given;
 use catalogue::{Catalogue, Found};
 use clocks::Clocks;
 use evaluate::Evaluator;
+use kills::Kills;
+use primitive::SilentPair;
+use storage::{Pool, Shared};
 
-/// After errors the result is incomplete, but has the clocks that could be found.
-pub(crate) fn elaborate(
-    program: &Program,
-    sources: &Sources,
-    options: &Options,
-    problems: &mut Problems,
-) -> ir::Controller {
-    let catalogue = Catalogue::new(&program.libraries);
-    let mut elaborator = Elaborator {
-        catalogue: &catalogue,
-        sources,
-        problems,
-        clocks: Clocks::default(),
-        rules: Rules::new(sources, options.queue_capacity),
-        controller: ir::Controller { loop_limit: options.loop_limit, ..ir::Controller::default() },
-        open: Vec::new(),
-        fuel: limits::FUEL,
-        instances: 0,
-        state_cells: 0,
-    };
-    match (&options.root, &program.root) {
-        (Some(path), _) => elaborator.interface(path),
-        (None, Some(root)) => elaborator.instance(root, &Scope::new(None, String::new()), "", None),
-        (None, None) => elaborator.problems.add(no_root(&catalogue)),
-    }
-    let Elaborator { clocks, rules, mut controller, .. } = elaborator;
-    controller.rules = rules.finish();
-    clocks.finish(&mut controller);
-    controller
-}
-
-fn no_root(catalogue: &Catalogue) -> Problem {
-    Problem::unplaced("the spec has no root")
-        .note("end the file with an instance, or name a relation with the option `root` (`--root`)")
-        .suggest_or_list("", "the candidates are", &catalogue.possible_roots())
-}
-
-struct Elaborator<'a, 'e> {
+pub(crate) struct Elaborator<'a, 'e> {
+    pub(crate) builder: Builder,
+    pub(crate) problems: Problems,
+    pub(crate) kills: Kills,
     catalogue: &'e Catalogue<'a>,
     sources: &'a Sources,
-    problems: &'e mut Problems,
+    options: &'a Options,
     clocks: Clocks,
     rules: Rules<'a>,
-    controller: ir::Controller,
-    /// The relations being unfolded, outermost first, each with its instance's place and label.
-    open: Vec<(&'a Relation, Span, String)>,
+    pool: Pool,
+    shared: Vec<Shared>,
+    /// By position in `shared`: what an earlier start has learnt.
+    shared_types: FxHashMap<usize, Ty>,
+    must_start_over: bool,
+    silent_pairs: Vec<SilentPair>,
+    silent_rules: FxHashMap<RuleId, RuleId>,
+    enclosure: Enclosure,
+    /// Outermost first.
+    open: Vec<Open<'a>>,
     /// At zero, a limit has been reported and all work stops.
     fuel: u64,
     instances: usize,
-    state_cells: usize,
+}
+
+/// What the present instance is inside of.
+#[derive(Clone, Copy, Default)]
+struct Enclosure {
+    /// A group or a mode, so it is not always alive.
+    is_gated: bool,
+    /// A group, so it dies once it can do nothing.
+    is_in_group: bool,
+}
+
+/// A relation that is being unfolded.
+struct Open<'a> {
+    relation: &'a Relation,
+    span: Span,
+    label: String,
+    /// The names that a `ref` can reach, each with its position in `shared`.
+    variables: Vec<(&'a str, usize)>,
+}
+
+/// What an instance is written in.
+#[derive(Clone, Copy)]
+struct Outer<'a, 's> {
+    scope: &'s Scope<'a>,
+    /// What its path starts with.
+    prefix: &'s str,
+    library: &'s str,
 }
 
 /// Where an instance stands.
@@ -87,60 +96,80 @@ struct Site {
     prefix: String,
     span: Span,
     path_span: Span,
+    /// For text that is not ClockRDL.
+    lexicon: Option<&'static Lexicon>,
     /// It was picked by the option `root`, so its clocks are created for it.
     is_interface: bool,
 }
 
-impl<'a> Elaborator<'a, '_> {
-    fn interface(&mut self, path: &str) {
-        match self.catalogue.find("", path, None) {
-            Err(problem) => self.problems.add(problem),
-            Ok(found) => {
-                let Relation { name, header, .. } = found.relation;
-                let site = Site {
-                    label: name.text.clone(),
-                    prefix: String::new(),
-                    span: *header,
-                    path_span: name.span,
-                    is_interface: true,
-                };
-                self.unfold(found, Vec::new(), &site);
-            }
-        }
+impl Site {
+    fn root(label: String, span: Span, path_span: Span) -> Self {
+        Self { label, prefix: String::new(), span, path_span, lexicon: None, is_interface: false }
     }
+}
 
+impl<'a, 'e> Elaborator<'a, 'e> {
     /// `label` is `None` for the root.
     fn instance(
         &mut self,
         instance: &'a Instance,
-        outer: &Scope<'a>,
-        library: &str,
+        outer: Outer<'a, '_>,
         label: Option<&str>,
-    ) {
-        let super::ast::InstanceKind::Relation { path, arguments } = &instance.kind else { return };
-        let (first, last) = (&path[0], &path[path.len() - 1]);
-        let path_span = first.span.to(last.span);
-        let path: Vec<&str> = path.iter().map(|name| name.text.as_str()).collect();
-        let given = arguments.iter().map(|argument| Given {
-            name: argument.name.as_ref(),
-            value: self.evaluate(outer, &argument.value),
-            span: argument.value.span,
-        });
-        let given = given.collect();
-        let (label, prefix) = match label {
-            Some(label) => {
-                (format!("{}{label}", outer.prefix), format!("{}{label}.", outer.prefix))
-            }
-            None => (instance.label.as_ref().unwrap_or(last).text.clone(), String::new()),
-        };
-        match self.catalogue.find(library, &path.join("."), Some(path_span)) {
-            Ok(found) => self.unfold(
-                found,
-                given,
-                &Site { label, prefix, span: instance.span, path_span, is_interface: false },
-            ),
-            Err(problem) => self.problems.add(problem),
+    ) -> Life {
+        let root_label = instance.label.as_ref().map_or(instance.stem(), |label| &label.text);
+        let mut site = Site::root(root_label.to_owned(), instance.span, instance.span);
+        if let Some(label) = label {
+            (site.label, site.prefix) =
+                (format!("{}{label}", outer.prefix), format!("{}{label}.", outer.prefix));
         }
+        let life = self.admit(&site).and_then(|()| match &instance.kind {
+            InstanceKind::Relation { path, arguments } => {
+                let given =
+                    arguments.iter().map(|argument| self.argument(argument, outer)).collect();
+                let (found, path_span) = self.find(outer.library, path)?;
+                self.unfold(found, given, &Site { path_span, ..site })
+            }
+            InstanceKind::Sequence { members, repeats } => {
+                self.sequence(members, *repeats, outer, &site)
+            }
+            InstanceKind::Spawn { slots, trigger, member } => {
+                self.spawn(slots, trigger, member, outer, &site)
+            }
+        });
+        life.unwrap_or_else(|_| Life::new(Condition::FALSE))
+    }
+
+    fn argument(&mut self, argument: &'a Argument, outer: Outer<'a, '_>) -> Given<'a> {
+        let shared = match &argument.value.kind {
+            ExprKind::Name(name) => {
+                outer.scope.bindings.get(name.text.as_str()).and_then(|binding| binding.shared)
+            }
+            _ => None,
+        };
+        let value = self.evaluate(outer.scope, outer.prefix, &argument.value);
+        Given { name: argument.name.as_ref(), value, span: argument.value.span, shared }
+    }
+
+    fn find(&mut self, library: &str, path: &[Name]) -> Result<(Found<'a, 'e>, Span), Reported> {
+        let span = path[0].span.to(path[path.len() - 1].span);
+        let path: Vec<&str> = path.iter().map(|name| name.text.as_str()).collect();
+        let found = self.catalogue.find(library, &path.join("."), Some(span));
+        Ok((found.map_err(|problem| self.problems.error(problem))?, span))
+    }
+
+    fn admit(&mut self, site: &Site) -> Result<(), Reported> {
+        self.instances += 1;
+        let excess = if self.fuel == 0 {
+            return self.problems.check();
+        } else if self.instances > limits::INSTANCES {
+            format!("more than {} instances", limits::INSTANCES)
+        } else if site.prefix.matches('.').count() > limits::NESTING {
+            format!("instances are nested more than {} deep", limits::NESTING)
+        } else {
+            return Ok(());
+        };
+        self.fuel = 0;
+        Err(self.problems.error(Problem::error(site.span, excess)))
     }
 
     fn unfold(
@@ -148,45 +177,69 @@ impl<'a> Elaborator<'a, '_> {
         Found { relation, library }: Found<'a, '_>,
         given: Vec<Given<'a>>,
         site: &Site,
-    ) {
-        if self.open.is_empty() {
-            self.controller.name.clone_from(&relation.name.text);
-        }
-        if let Err(problem) = self.admit(relation, site).and_then(|()| check_names(relation)) {
-            return self.problems.add(problem);
-        }
+    ) -> Result<Life, Reported> {
+        self.check_cycle(relation, site)
+            .and_then(|()| check_names(relation))
+            .map_err(|problem| self.problems.error(problem))?;
         let mut scope = self.bind(relation, given, site);
-        self.open.push((relation, site.path_span, site.label.clone()));
-        match &relation.body {
-            Body::Primitive(transitions) => {
-                let _ = self.primitive(relation, transitions, &scope, site);
-            }
+        self.open.push(Open {
+            relation,
+            span: site.path_span,
+            label: site.label.clone(),
+            variables: Vec::new(),
+        });
+        let life = match &relation.body {
+            Body::Primitive(transitions) => self.primitive(relation, transitions, &scope, site),
             Body::Composite { clocks, instances } => {
-                self.composite(clocks, instances, &mut scope, library)
+                let own = self.share_variables(relation, &mut scope, site);
+                let mut life = self.composite(clocks, instances, &mut scope, library);
+                let stored =
+                    self.shared[own].iter().filter_map(|variable| variable.stored.as_ref());
+                life.stop.extend(stored.map(|stored| self.builder.reset(stored.0)));
+                Ok(life)
             }
-        }
+        };
         self.open.pop();
+        life
     }
 
-    fn admit(&mut self, relation: &Relation, site: &Site) -> Result<(), Problem> {
-        self.instances += 1;
-        if let Some(start) = self.open.iter().position(|open| ptr::eq(open.0, relation)) {
-            let cycle = self.open[start..].iter().map(|open| open.0).chain([relation]);
-            let names: Vec<String> =
-                cycle.map(|relation| format!("`{}`", relation.name.text)).collect();
-            let problem =
-                Problem::error(site.path_span, format!("`{}` contains itself", relation.name.text));
-            return Err(problem.note(names.join(" contains ")));
-        }
-        let excess = if self.instances > limits::INSTANCES {
-            format!("more than {} instances", limits::INSTANCES)
-        } else if self.open.len() == limits::NESTING {
-            format!("instances are nested more than {} deep", limits::NESTING)
-        } else {
+    fn check_cycle(&self, relation: &Relation, site: &Site) -> Result<(), Problem> {
+        let Some(start) = self.open.iter().position(|open| ptr::eq(open.relation, relation)) else {
             return Ok(());
         };
-        self.fuel = 0;
-        Err(Problem::error(site.path_span, excess))
+        let cycle = self.open[start..].iter().map(|open| open.relation).chain([relation]);
+        let names: Vec<String> =
+            cycle.map(|relation| format!("`{}`", relation.name.text)).collect();
+        Err(Problem::error(site.path_span, format!("`{}` contains itself", relation.name.text))
+            .note(names.join(" contains ")))
+    }
+
+    /// Puts a composite's variables within reach of `ref`s. Gives the positions of its own in `shared`.
+    fn share_variables(
+        &mut self,
+        relation: &'a Relation,
+        scope: &mut Scope<'a>,
+        site: &Site,
+    ) -> std::ops::Range<usize> {
+        let (first, mut variables) = (self.shared.len(), Vec::new());
+        for name in relation.slots.iter().map(|slot| slot.name.text.as_str()) {
+            let Some(binding) = scope.bindings.get_mut(name) else { continue };
+            if let (SlotKind::Variable, Ok(value)) = (binding.kind, &binding.value) {
+                binding.shared = Some(self.shared.len());
+                self.shared.push(Shared {
+                    owner: site.label.clone(),
+                    name: name.to_owned(),
+                    value: value.clone(),
+                    origin: binding.origin,
+                    stored: None,
+                });
+            }
+            variables.extend(binding.shared.map(|shared| (name, shared)));
+        }
+        if let Some(open) = self.open.last_mut() {
+            open.variables = variables;
+        }
+        first..self.shared.len()
     }
 
     fn composite(
@@ -195,24 +248,38 @@ impl<'a> Elaborator<'a, '_> {
         instances: &'a [Instance],
         scope: &mut Scope<'a>,
         library: &str,
-    ) {
-        for NewClock { name, internal } in clocks {
-            let value = self.create_clock(scope, name, *internal);
-            scope
-                .bindings
-                .insert(&name.text, Binding { kind: SlotKind::Clock, value, origin: name.span });
+    ) -> Life {
+        for clock in clocks {
+            let created = self.clocks.create(&mut self.builder, &scope.prefix, clock);
+            let value = created.map(Value::Clock).map_err(|problem| self.problems.error(problem));
+            scope.bindings.insert(
+                &clock.name.text,
+                Binding { kind: SlotKind::Clock, value, origin: clock.name.span, shared: None },
+            );
         }
-        let mut labels: FxHashMap<String, Span> = FxHashMap::default();
+        let (mut life, mut deaths) = (Life::new(Condition::TRUE), Vec::new());
+        for (instance, label) in self.labels(instances) {
+            let part = self.instance(
+                instance,
+                Outer { scope, prefix: &scope.prefix, library },
+                Some(&label),
+            );
+            deaths.push(life.adopt(part));
+        }
+        Life { has_died: Condition::all(deaths), ..life }
+    }
+
+    /// Each instance with its label, except those whose label is taken.
+    fn labels(&mut self, instances: &'a [Instance]) -> Vec<(&'a Instance, String)> {
+        let (mut places, mut labelled): (FxHashMap<String, Span>, _) =
+            (FxHashMap::default(), Vec::new());
         for (position, instance) in instances.iter().enumerate() {
-            if self.fuel == 0 {
-                return;
-            }
             let label = instance.label.clone().unwrap_or_else(|| Name {
                 text: format!("{}_{position}", instance.stem()),
                 span: instance.span,
             });
-            match labels.insert(label.text.clone(), label.span) {
-                None => self.instance(instance, scope, library, Some(&label.text)),
+            match places.insert(label.text.clone(), label.span) {
+                None => labelled.push((instance, label.text)),
                 Some(first) => {
                     let problem = Problem::error(
                         label.span,
@@ -222,80 +289,40 @@ impl<'a> Elaborator<'a, '_> {
                 }
             }
         }
+        labelled
     }
 
-    fn primitive(
+    /// A visible clock that no `clock[...]` asks for.
+    fn create_named(&mut self, scope: &Scope, name: &Name) -> Result<Value, Reported> {
+        let created = self.clocks.named(&mut self.builder, &scope.prefix, name, ClockKind::Visible);
+        created.map(Value::Clock).map_err(|problem| self.problems.error(problem))
+    }
+
+    /// The names of the clocks that `expr` creates start with `prefix`.
+    fn evaluate(
         &mut self,
-        relation: &'a Relation,
-        transitions: &'a [Transition],
         scope: &Scope<'a>,
-        site: &Site,
-    ) -> Result<(), Reported> {
-        let mut found = Problems::default();
-        let lowered = self.rules.lower(&Primitive { relation, transitions, scope }, &mut found);
-        for problem in found.into_sorted() {
-            self.report(problem);
-        }
-        let (rule, initial) = lowered?;
-        self.state_cells += self.rules.state_cells(rule);
-        if self.state_cells > limits::VALUE_CELLS {
-            self.fuel = 0;
-            return Err(self.report(Problem::error(
-                site.span,
-                format!("the state holds more than {} values", limits::VALUE_CELLS),
-            )));
-        }
-        let mut clocks = Vec::new();
-        for slot in relation.slots.iter().filter(|slot| slot.kind == SlotKind::Clock) {
-            if let Value::Clock(created) = scope.bindings[slot.name.text.as_str()].value.clone()? {
-                clocks.push(ir::ClockId(created.0));
-            }
-        }
-        let first = self.controller.initial.len();
-        self.controller.initial.extend(initial);
-        let state = (first..self.controller.initial.len()).map(ir::StateId).collect();
-        let quote = self.sources.quote(site.span, &LEXICON);
-        self.controller.constraints.push(ir::Constraint {
-            label: site.label.clone(),
-            quote,
-            span: site.span,
-            rule,
-            clocks,
-            state,
-        });
-        Ok(())
-    }
-
-    fn create_clock(
-        &mut self,
-        scope: &Scope,
-        name: &Name,
-        hidden: bool,
+        prefix: &str,
+        expr: &'a Expr,
     ) -> Result<Value, Reported> {
-        self.clocks
-            .create(&scope.prefix, name, hidden)
-            .map(Value::Clock)
-            .map_err(|problem| self.problems.error(problem))
-    }
-
-    fn evaluate(&mut self, scope: &Scope<'a>, expr: &'a Expr) -> Result<Value, Reported> {
         if self.fuel == 0 {
             self.problems.check()?;
         }
-        Evaluator::new(scope, &mut self.clocks, &mut self.fuel).value(expr).map_err(|stop| {
-            match stop {
-                Stop::New(problem) => self.report(problem),
-                Stop::Known(reported) => reported,
-            }
+        let mut create = |clock: &NewClock| self.clocks.create(&mut self.builder, prefix, clock);
+        let value = Evaluator::new(scope, &mut create, &mut self.fuel, self.options.queue_capacity)
+            .value(expr);
+        value.map_err(|stop| match stop {
+            Stop::New(problem) => self.report(problem),
+            Stop::Known(reported) => reported,
         })
     }
 
     /// Adds which instance it was, since the same text may be fine in another.
     fn report(&mut self, problem: Problem) -> Reported {
         match self.open.last() {
-            Some((_, span, label)) if self.open.len() > 1 && problem.is_error() => {
-                self.problems.error(problem.related(*span, format!("in the instance `{label}`")))
-            }
+            Some(open) if self.open.len() > 1 && problem.is_error() => self
+                .problems
+                .error(problem.related(open.span, format!("in the instance `{}`", open.label))),
             _ => self.problems.error(problem),
         }
     }

@@ -10,6 +10,7 @@ use crate::{
     clockrdl::{
         ast::{self, BinaryOp},
         builtins::{Global, no_value},
+        deaths::port_named,
         scope::Callee,
     },
     ir::{self, Expr, Failure, Statement},
@@ -48,7 +49,7 @@ impl<'a> Lowering<'a, '_> {
     ) -> Outcome<Option<Typed>> {
         let function = match self.scope.callee(name, arguments.len(), self.local(name).is_some())? {
             Callee::Function(function) => function,
-            Callee::Global(global) => return self.call_global(global, arguments),
+            Callee::Global(global) => return self.call_global(global, name, arguments),
         };
         let values = self.in_order(arguments)?;
         self.check_depth(function, name)?;
@@ -140,25 +141,59 @@ impl<'a> Lowering<'a, '_> {
         })
     }
 
+    fn die(&mut self, name: &Name, clock: Option<&ast::Expr>) -> Outcome<()> {
+        self.changes_state(name.span, None)?;
+        if let Some(clock) = clock {
+            let place = self.flag_of(clock, &self.primitive.wiring.kills)?;
+            self.push(Statement::Assign { place, value: Expr::Bool(true) });
+        }
+        self.push(Statement::Assign { place: self.variables.alive(), value: Expr::Bool(false) });
+        Ok(())
+    }
+
+    /// The flag that `flags` has for the clock that `clock` names.
+    fn flag_of(&self, clock: &ast::Expr, flags: &[(usize, usize)]) -> Result<Expr, Problem> {
+        let is_hidden =
+            matches!(&clock.kind, ast::ExprKind::Name(name) if self.local(name).is_some());
+        let port = port_named(self.primitive.relation, clock).filter(|_| !is_hidden);
+        let port = port.ok_or_else(|| {
+            Problem::error(clock.span, "expected the name of one of the relation's clocks")
+        })?;
+        let flag = flags.iter().find(|flag| flag.0 == port).map_or(0, |flag| flag.1);
+        Ok(self.variables.flag(flag, self.primitive.wiring))
+    }
+
     fn call_global(
         &mut self,
         global: Global,
+        name: &Name,
         arguments: &'a [ast::Expr],
     ) -> Outcome<Option<Typed>> {
-        let first = &arguments[0];
+        let first = match (global, arguments.first()) {
+            (Global::Die, clock) | (_, clock @ None) => {
+                return self.die(name, clock).map(|()| None);
+            }
+            (Global::Dead, Some(clock)) => {
+                return Ok(Some(Typed::bool(self.flag_of(clock, &self.primitive.wiring.watches)?)));
+            }
+            (_, Some(first)) => first,
+        };
         let value = self.expression(first)?;
         match global {
-            Global::Array => {
+            Global::Array | Global::Queue => {
                 self.unify(&Ty::Int, &value.ty, first.span)?;
                 let Expr::Int(length) = value.expr else {
-                    let problem = Problem::error(
-                        first.span,
-                        "the size of an array must be known at compile time",
-                    );
-                    return Err(problem.help("build it from constants, or use a queue").into());
+                    let problem =
+                        Problem::error(first.span, "this size must be known at compile time");
+                    return Err(problem.help("build it from constants").into());
                 };
-                let ty = Ty::Array(Rc::new(Ty::Int), limits::array_length(length, first.span)?);
-                let stored = self.types.to_ir(&ty);
+                let ty = if global == Global::Array {
+                    Ty::Array(Rc::new(Ty::Int), limits::array_length(length, first.span)?)
+                } else {
+                    let item = self.types.unknown((name.span, self.frame.parameters.clone(), 0));
+                    Ty::Queue(Rc::new(item), limits::queue_capacity(length, first.span)?)
+                };
+                let stored = self.storable(&ty, first.span)?;
                 return Ok(Some(Typed { expr: Expr::constant(stored.zero(), &stored), ty }));
             }
             Global::Assert => {
@@ -170,7 +205,7 @@ impl<'a> Lowering<'a, '_> {
                     may_fault: true,
                 });
             }
-            Global::Print => self.push(Statement::Print(value.expr)),
+            Global::Print | Global::Die | Global::Dead => self.push(Statement::Print(value.expr)),
         }
         Ok(None)
     }

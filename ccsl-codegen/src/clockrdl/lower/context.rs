@@ -8,10 +8,11 @@ use super::{
     Primitive,
     call::{Signature, Specialised},
     types::{Ty, Types},
+    variables::Variables,
 };
 use crate::{
     clockrdl::{
-        ast::{Function, Slot, SlotKind},
+        ast::Function,
         scope::{Scope, Stop},
     },
     ir::{self, Block, Expr, Statement, Variable},
@@ -61,7 +62,8 @@ pub(super) struct LocalName<'a> {
 
 pub(super) struct Lowering<'a, 'l> {
     pub(super) scope: &'l Scope<'a>,
-    pub(super) state: Vec<(&'a Slot, Ty)>,
+    pub(super) primitive: &'l Primitive<'a, 'l>,
+    pub(super) variables: &'l Variables<'a>,
     pub(super) types: &'l mut Types,
     pub(super) constants: FxHashMap<&'a str, Typed>,
     pub(super) functions: Vec<ir::Function>,
@@ -74,10 +76,15 @@ pub(super) struct Lowering<'a, 'l> {
 }
 
 impl<'a, 'l> Lowering<'a, 'l> {
-    pub(super) fn new(primitive: &Primitive<'a, 'l>, state: &[Ty], types: &'l mut Types) -> Self {
+    pub(super) fn new(
+        primitive: &'l Primitive<'a, 'l>,
+        variables: &'l Variables<'a>,
+        types: &'l mut Types,
+    ) -> Self {
         Self {
             scope: primitive.scope,
-            state: primitive.slots(SlotKind::Variable).zip(state.iter().cloned()).collect(),
+            primitive,
+            variables,
             types,
             constants: FxHashMap::default(),
             functions: Vec::new(),
@@ -101,12 +108,12 @@ impl<'a, 'l> Lowering<'a, 'l> {
 
     pub(super) fn state_variables(&mut self) -> Vec<ir::StateVariable> {
         let mut variables = Vec::new();
-        for (slot, ty) in self.state.clone() {
-            match self.storable(&ty, slot.name.span) {
+        for (position, (name, ty)) in self.variables.types.iter().enumerate() {
+            let is_shared = self.variables.shared.contains(&position);
+            match self.storable(ty, name.span) {
                 Ok(ty) => variables.push(ir::StateVariable {
-                    name: slot.name.text.clone(),
-                    ty,
-                    range: ir::Interval::INT,
+                    is_shared,
+                    ..ir::StateVariable::new(&name.text, ty)
                 }),
                 Err(stop) => drop(self.note(stop)),
             }

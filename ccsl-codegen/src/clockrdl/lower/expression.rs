@@ -62,7 +62,10 @@ impl<'a> Lowering<'a, '_> {
                 );
                 return Err(Problem::error(span, message).into());
             }
-            ExprKind::Queue(items) => self.sequence(items, span, Ty::Queue)?,
+            ExprKind::Queue(items) => {
+                let capacity = self.types.queue_capacity;
+                self.sequence(items, span, |item| Ty::Queue(item, capacity))?
+            }
             ExprKind::Record(fields) => self.record(fields, span)?,
             ExprKind::Index { base, index } => {
                 let mut sequence = [self.expression(base)?];
@@ -106,11 +109,12 @@ impl<'a> Lowering<'a, '_> {
         if let Some(local) = self.local(name) {
             return Ok(local.value.clone()?);
         }
-        if let Some(position) = self.state.iter().position(|(slot, _)| slot.name.text == name.text)
+        if let Some(&(_, position)) =
+            self.variables.names.iter().find(|variable| variable.0 == name.text)
         {
             return Ok(Typed {
                 expr: Expr::Variable(Variable::State(position)),
-                ty: self.state[position].1.clone(),
+                ty: self.variables.types[position].1.clone(),
             });
         }
         if let Some(constant) = self.constants.get(name.text.as_str()) {
@@ -146,7 +150,7 @@ impl<'a> Lowering<'a, '_> {
 
     pub(super) fn item_type(&self, sequence: &Ty, span: Span) -> Result<Ty, Problem> {
         match self.types.resolve(sequence) {
-            Ty::Array(item, _) | Ty::Queue(item) => Ok((*item).clone()),
+            Ty::Array(item, _) | Ty::Queue(item, _) => Ok((*item).clone()),
             other => Err(not_indexable(span, &format!("`{other}`"))),
         }
     }

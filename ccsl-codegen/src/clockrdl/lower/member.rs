@@ -1,5 +1,7 @@
 //! Fields, methods, and the places that code can change.
 
+use std::rc::Rc;
+
 use super::{
     context::{Lowering, Outcome, Typed},
     types::Ty,
@@ -10,7 +12,7 @@ use crate::{
         builtins::{Method, no_member, not_a_place},
     },
     ir::{Comparison, End, Expr, Statement, Variable},
-    source::{Name, Problem},
+    source::{Name, Problem, Span},
 };
 
 impl<'a> Lowering<'a, '_> {
@@ -22,7 +24,7 @@ impl<'a> Lowering<'a, '_> {
     ) -> Outcome<Typed> {
         // Without brackets, `remove` could be a record's field.
         if Method::named(&name.text).is_some_and(Method::changes_queue)
-            && (arguments.is_some() || matches!(self.type_of_place(base), Some(Ty::Queue(_))))
+            && (arguments.is_some() || matches!(self.type_of_place(base), Some(Ty::Queue(..))))
         {
             return self.change_queue(base, name, arguments);
         }
@@ -31,9 +33,11 @@ impl<'a> Lowering<'a, '_> {
             return Ok(nothing);
         }
         let item = match self.types.resolve(&owner.ty) {
-            Ty::Queue(item) => (*item).clone(),
-            Ty::Array(_, length) => {
-                Method::resolve(name, arguments, false)?;
+            Ty::Queue(item, _) => (*item).clone(),
+            Ty::Array(item, length) => {
+                if Method::resolve(name, arguments, false)? == Method::AsQueue {
+                    return self.queue_from(owner, item, length, name.span);
+                }
                 self.discard(owner.expr);
                 return Ok(Typed::int(Expr::Int(length as i32)));
             }
@@ -55,8 +59,34 @@ impl<'a> Lowering<'a, '_> {
                 expr: Expr::Peek { queue: Box::new(queue), end, may_fault: true },
                 ty: item,
             },
-            Method::Add(_) | Method::Remove(_) => return Err(not_a_place(base.span).into()),
+            Method::AsQueue | Method::Add(_) | Method::Remove(_) => {
+                return Err(not_a_place(base.span).into());
+            }
         })
+    }
+
+    fn queue_from(
+        &mut self,
+        mut array: Typed,
+        item: Rc<Ty>,
+        length: usize,
+        span: Span,
+    ) -> Outcome<Typed> {
+        self.pin(&mut array);
+        let ty = Ty::Queue(Rc::clone(&item), length.max(self.types.queue_capacity));
+        let stored = self.storable(&ty, span)?;
+        let queue = self.bind("queue", Typed { expr: Expr::constant(stored.zero(), &stored), ty });
+        let ((counter, index), (local, next)) =
+            (self.new_local("index", &Ty::Int), self.new_local("item", &item));
+        let push = Statement::Push {
+            queue: queue.expr.clone(),
+            end: End::Last,
+            item: next.expr,
+            may_fault: true,
+        };
+        let body = vec![Statement::Let(local, array.expr.index(index.expr)), push];
+        self.push(Statement::Repeat { counter, times: Expr::Int(length as i32), body });
+        Ok(queue)
     }
 
     fn change_queue(
@@ -67,7 +97,7 @@ impl<'a> Lowering<'a, '_> {
     ) -> Outcome<Typed> {
         let Typed { expr: queue, ty } = self.place(base)?;
         let item = match self.types.resolve(&ty) {
-            Ty::Queue(item) => (*item).clone(),
+            Ty::Queue(item, _) => (*item).clone(),
             other => return Err(no_member(name, &format!("`{other}`"), &[]).into()),
         };
         match (Method::resolve(name, arguments, true)?, arguments) {
@@ -132,7 +162,7 @@ impl<'a> Lowering<'a, '_> {
             }
             ExprKind::Member { base, name, arguments: None } => {
                 let record = self.place(base)?;
-                if matches!(self.types.resolve(&record.ty), Ty::Array(..) | Ty::Queue(_)) {
+                if matches!(self.types.resolve(&record.ty), Ty::Array(..) | Ty::Queue(..)) {
                     return Err(not_a_place(expr.span).into());
                 }
                 Ok(self.field(record, name)?)
@@ -144,9 +174,9 @@ impl<'a> Lowering<'a, '_> {
     fn variable(&mut self, name: &'a Name) -> Outcome<Typed> {
         let fixed = match (self.local(name), self.scope.bindings.get(name.text.as_str())) {
             (Some(local), _) => local.constant.then_some(ast::SlotKind::Constant),
-            (None, binding) => {
-                binding.map(|binding| binding.kind).filter(|&kind| kind != ast::SlotKind::Variable)
-            }
+            (None, binding) => binding.map(|binding| binding.kind).filter(|&kind| {
+                !matches!(kind, ast::SlotKind::Variable | ast::SlotKind::Reference)
+            }),
         };
         if let Some(kind) = fixed {
             let problem = Problem::error(

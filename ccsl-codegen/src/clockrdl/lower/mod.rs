@@ -6,6 +6,10 @@ mod expression;
 mod member;
 mod statement;
 mod types;
+mod variables;
+
+pub(super) use types::{Ty, to_ir_value};
+pub(super) use variables::{SharedInput, Wiring};
 
 use std::ptr;
 
@@ -22,7 +26,8 @@ use crate::{
     source::{Problem, Problems, Reported, Sources},
 };
 use context::{Lowering, Role};
-use types::{Ty, Types, to_ir_value};
+use types::Types;
+use variables::Variables;
 
 /// A type can be needed before the code that decides it, so a relation is read again until its types
 /// stand. Each pass settles at least one more level of nesting.
@@ -35,17 +40,30 @@ pub(super) struct Primitive<'a, 'p> {
     pub(super) relation: &'a Relation,
     pub(super) transitions: &'a [Transition],
     pub(super) scope: &'p Scope<'a>,
+    pub(super) wiring: &'p Wiring,
 }
 
-/// All that a rule depends on: the relation, its constants, and the types that its variables start with.
-type RuleKey = (*const Relation, Vec<Option<Value>>, Vec<Ty>);
+/// All that a rule depends on: the relation, its constants, the types that its variables start with, and
+/// its wiring.
+type RuleKey = (*const Relation, Vec<Option<Value>>, Vec<Ty>, Wiring);
 
 /// The rules made so far. Instances that differ only in clocks and initial values share one.
 pub(super) struct Rules<'a> {
     sources: &'a Sources,
     queue_capacity: usize,
-    rules: Vec<ir::Rule>,
-    known: FxHashMap<RuleKey, Result<ir::RuleId, Reported>>,
+    known: FxHashMap<RuleKey, Result<LoweredRule, Reported>>,
+}
+
+#[derive(Clone)]
+pub(super) struct LoweredRule {
+    pub(super) rule: ir::RuleId,
+    /// Of the instance's own variables.
+    pub(super) initial: Vec<ir::Value>,
+    /// The type of each shared variable, as this instance uses it.
+    pub(super) shared: Vec<(Ty, ir::Type)>,
+    pub(super) has_true_guard: Formula,
+    /// It is alive, and the guard of a transition without ticks holds.
+    pub(super) can_fire_silently: Formula,
 }
 
 impl<'a> Primitive<'a, '_> {
@@ -60,51 +78,35 @@ impl<'a> Primitive<'a, '_> {
 
 impl<'a> Rules<'a> {
     pub(super) fn new(sources: &'a Sources, queue_capacity: usize) -> Self {
-        Self { sources, queue_capacity, rules: Vec::new(), known: FxHashMap::default() }
+        Self { sources, queue_capacity, known: FxHashMap::default() }
     }
 
-    pub(super) fn finish(self) -> Vec<ir::Rule> {
-        self.rules
-    }
-
-    pub(super) fn state_cells(&self, rule: ir::RuleId) -> usize {
-        self.rules[rule.0]
-            .variables
-            .iter()
-            .map(|variable| variable.ty.cells())
-            .fold(0, usize::saturating_add)
-    }
-
-    /// The instance's rule, and the values that its variables start with.
     pub(super) fn lower(
         &mut self,
         primitive: &Primitive<'a, '_>,
+        shared: &[SharedInput],
+        builder: &mut ir::Builder,
         problems: &mut Problems,
-    ) -> Result<(ir::RuleId, Vec<ir::Value>), Reported> {
+    ) -> Result<LoweredRule, Reported> {
         let mut types = Types::new(self.queue_capacity);
-        let (mut state, mut initial) = (Vec::new(), Vec::new());
-        for slot in primitive.slots(SlotKind::Variable) {
-            let value = primitive.value(slot)?;
-            let ty =
-                types.of_value(value, &mut (slot.name.span, Vec::new(), 0)).map_err(|cause| {
-                    let origin = primitive.scope.bindings[slot.name.text.as_str()].origin;
-                    problems.error(Problem::error(
-                        origin,
-                        format!("the variable `{}` cannot hold {cause}", slot.name.text),
-                    ))
-                })?;
-            state.push(types.resolve(&ty));
-            initial.push(to_ir_value(value));
-        }
+        let variables = Variables::new(primitive, shared, &mut types, problems)?;
         let constants =
             primitive.slots(SlotKind::Parameter).chain(primitive.slots(SlotKind::Constant));
         let constants = constants.map(|slot| primitive.value(slot).ok().cloned()).collect();
-        let key = (ptr::from_ref(primitive.relation), constants, state.clone());
-        let rule = *self.known.entry(key).or_insert_with(|| {
-            self.rules.push(lower_rule(primitive, &state, types, self.sources, problems)?);
-            Ok(ir::RuleId(self.rules.len() - 1))
+        let state = variables.types.iter().map(|variable| variable.1.clone()).collect();
+        let key = (ptr::from_ref(primitive.relation), constants, state, primitive.wiring.clone());
+        let lowered = self.known.entry(key).or_insert_with(|| {
+            let (transitions, rule) =
+                lower_transitions(primitive, &variables, &mut types, self.sources, problems)?;
+            let shared = variables.types[variables.shared.clone()]
+                .iter()
+                .map(|(_, ty)| (types.export(ty), types.to_ir(ty)));
+            Ok(LoweredRule {
+                shared: shared.collect(),
+                ..assemble(primitive, &variables, transitions, rule, builder)
+            })
         });
-        Ok((rule?, initial))
+        Ok(LoweredRule { initial: variables.initial, ..lowered.clone()? })
     }
 }
 
@@ -116,17 +118,18 @@ struct Lowered {
     action: ir::Body,
 }
 
-fn lower_rule<'a>(
+/// Gives the transitions, and their rule without its formulas.
+fn lower_transitions<'a>(
     primitive: &Primitive<'a, '_>,
-    state: &[Ty],
-    mut types: Types,
+    variables: &Variables<'a>,
+    types: &mut Types,
     sources: &Sources,
     problems: &mut Problems,
-) -> Result<ir::Rule, Reported> {
+) -> Result<(Vec<Lowered>, ir::Rule), Reported> {
     let name = &primitive.relation.name;
     for _ in 0..MOST_PASSES {
         types.progressed = false;
-        let mut lowering = Lowering::new(primitive, state, &mut types);
+        let mut lowering = Lowering::new(primitive, variables, types);
         let transitions: Vec<Lowered> = primitive
             .transitions
             .iter()
@@ -145,18 +148,20 @@ fn lower_rule<'a>(
                 format!("`{}` has no transitions, so its clocks never tick", name.text),
             ));
         }
-        let (tests, cases) = cases(transitions);
-        let moves = cases.iter().map(|case| case.when.clone());
-        return Ok(ir::Rule {
-            name: name.text.clone(),
-            span: name.span,
-            ports: primitive.slots(SlotKind::Clock).map(|slot| slot.name.text.clone()).collect(),
-            variables,
-            functions,
-            tests,
-            allows: Formula::Any(moves.chain([Formula::Only(Vec::new())]).collect()),
-            cases,
-        });
+        let ports = primitive.slots(SlotKind::Clock).map(|slot| slot.name.text.clone());
+        let ports =
+            ports.chain(primitive.wiring.has_silent_port.then(|| "silent".to_owned())).collect();
+        return Ok((
+            transitions,
+            ir::Rule {
+                name: name.text.clone(),
+                ports,
+                variables,
+                functions,
+                can_fault: true,
+                ..ir::Rule::default()
+            },
+        ));
     }
     Err(problems
         .error(Problem::error(name.span, format!("cannot infer the types in `{}`", name.text))))
@@ -177,10 +182,21 @@ fn lower_transition<'a>(
         (sources.quote(guard.span, &LEXICON).text, body)
     });
     let mut ports = Vec::new();
-    for clock in &transition.clocks {
+    let ticking = transition.clocks.iter().map(|clock| (clock, true));
+    for (clock, ticks) in ticking.chain(transition.absent.iter().map(|clock| (clock, false))) {
         let names = || primitive.slots(SlotKind::Clock).map(|slot| slot.name.text.as_str());
         match names().position(|name| name == clock.text) {
-            Some(port) => ports.push(port),
+            Some(port) if ticks => ports.push(port),
+            Some(port) if ports.contains(&port) => {
+                lowering.note(
+                    Problem::error(
+                        clock.span,
+                        format!("`{}` cannot both tick and be absent", clock.text),
+                    )
+                    .into(),
+                );
+            }
+            Some(_) => {}
             None => {
                 let message = format!(
                     "`{}` has no clock named `{}`",
@@ -203,27 +219,60 @@ fn lower_transition<'a>(
     Lowered { guard, ports, text: sources.quote(transition.span, &LEXICON).text, action }
 }
 
-fn cases(transitions: Vec<Lowered>) -> (Vec<ir::Test>, Vec<ir::Case>) {
+fn assemble(
+    primitive: &Primitive,
+    variables: &Variables,
+    transitions: Vec<Lowered>,
+    rule: ir::Rule,
+    builder: &mut ir::Builder,
+) -> LoweredRule {
     let guards_by = |formula: fn(&mut TestTable, &str, &ir::Body) -> Formula| {
         let mut table = TestTable::default();
         let guards = transitions.iter().map(|transition| match &transition.guard {
             Some((text, guard)) => formula(&mut table, text, guard),
             None => Formula::TRUE,
         });
-        (guards.collect::<Vec<_>>(), table.tests)
+        (guards.collect::<Vec<_>>(), table)
     };
-    let (mut guards, mut tests) = guards_by(TestTable::split);
-    if tests.len() > MOST_SPLIT_TESTS {
-        (guards, tests) = guards_by(TestTable::whole);
+    let (mut guards, mut table) = guards_by(TestTable::split);
+    if table.tests.len() > MOST_SPLIT_TESTS {
+        (guards, table) = guards_by(TestTable::whole);
     }
-    let cases =
-        transitions.into_iter().zip(guards).map(|(Lowered { ports, text, action, .. }, guard)| {
-            ir::Case {
-                text,
-                when: Formula::All(vec![guard, Formula::Only(ports)]),
-                action,
-                settles: Vec::new(),
-            }
+    let wiring = primitive.wiring;
+    let alive = if wiring.has_life {
+        table.whole("it is alive", &ir::Body::returning(variables.alive()))
+    } else {
+        Formula::TRUE
+    };
+    let silent_port = wiring.has_silent_port.then(|| rule.ports.len() - 1);
+
+    let (mut cases, mut moves, mut silent_guards) =
+        (Vec::new(), vec![Formula::Only(Vec::new())], Vec::new());
+    for (Lowered { mut ports, text, action, .. }, guard) in transitions.into_iter().zip(&guards) {
+        if ports.is_empty() {
+            silent_guards.push(guard.clone());
+            ports.extend(silent_port);
+        }
+        let matches = Formula::All(vec![guard.clone(), Formula::Only(ports)]);
+        moves.push(matches.clone());
+        cases.push(ir::Case {
+            text,
+            when: Formula::All(vec![matches, alive.clone()]),
+            action,
+            settles: Vec::new(),
         });
-    (tests, cases.collect())
+    }
+    let silent_only_if_alive = silent_port
+        .filter(|_| wiring.has_life)
+        .map(|port| Formula::Any(vec![alive.clone(), Formula::Ticks(port).negated()]));
+    let allows = Formula::All(
+        [Formula::Any(moves).given(&alive)].into_iter().chain(silent_only_if_alive).collect(),
+    );
+    LoweredRule {
+        rule: builder.add_rule(ir::Rule { tests: table.tests, allows, cases, ..rule }),
+        initial: Vec::new(),
+        shared: Vec::new(),
+        has_true_guard: Formula::Any(guards),
+        can_fire_silently: Formula::All(vec![alive, Formula::Any(silent_guards)]),
+    }
 }

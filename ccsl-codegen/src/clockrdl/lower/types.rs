@@ -7,11 +7,11 @@ use rustc_hash::FxHashMap;
 use crate::{clockrdl::value::Value, ir, source::Span};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Ty {
+pub(in crate::clockrdl) enum Ty {
     Bool,
     Int,
     Array(Rc<Ty>, usize),
-    Queue(Rc<Ty>),
+    Queue(Rc<Ty>, usize),
     /// Sorted by name.
     Record(Rc<[(String, Ty)]>),
     Unknown(usize),
@@ -47,19 +47,23 @@ impl Types {
         Ty::Unknown(id)
     }
 
+    /// Takes in a type that [`export`](Self::export) gave for another relation.
+    pub(super) fn import(&mut self, ty: &Ty, key: &mut UnknownKey) -> Ty {
+        ty.with_unknowns(&mut |_| {
+            key.2 += 1;
+            self.unknown(key.clone())
+        })
+    }
+
+    pub(super) fn export(&self, ty: &Ty) -> Ty {
+        self.resolve(ty).with_unknowns(&mut |_| Ty::Unknown(0))
+    }
+
     /// `ty` with all that is known filled in.
     pub(super) fn resolve(&self, ty: &Ty) -> Ty {
-        match ty {
-            Ty::Bool | Ty::Int => ty.clone(),
-            Ty::Array(item, length) => Ty::Array(Rc::new(self.resolve(item)), *length),
-            Ty::Queue(item) => Ty::Queue(Rc::new(self.resolve(item))),
-            Ty::Record(fields) => Ty::Record(
-                fields.iter().map(|(name, field)| (name.clone(), self.resolve(field))).collect(),
-            ),
-            Ty::Unknown(id) => {
-                self.solutions[*id].as_ref().map_or_else(|| ty.clone(), |known| self.resolve(known))
-            }
-        }
+        ty.with_unknowns(&mut |id| {
+            self.solutions[id].as_ref().map_or(Ty::Unknown(id), |known| self.resolve(known))
+        })
     }
 
     /// Makes the two types one, if they can be.
@@ -73,10 +77,10 @@ impl Types {
                 }
                 fits
             }
-            (Ty::Array(left, length), Ty::Array(right, other_length)) => {
+            (Ty::Array(left, length), Ty::Array(right, other_length))
+            | (Ty::Queue(left, length), Ty::Queue(right, other_length)) => {
                 length == other_length && self.unify(&left, &right)
             }
-            (Ty::Queue(left), Ty::Queue(right)) => self.unify(&left, &right),
             (Ty::Record(left), Ty::Record(right)) => {
                 left.len() == right.len()
                     && left
@@ -106,8 +110,8 @@ impl Types {
             Ty::Array(item, length) => {
                 ir::Type::Array { item: Box::new(self.to_ir(item)), length: *length }
             }
-            Ty::Queue(item) => {
-                ir::Type::Queue { item: Box::new(self.to_ir(item)), capacity: self.queue_capacity }
+            Ty::Queue(item, capacity) => {
+                ir::Type::Queue { item: Box::new(self.to_ir(item)), capacity: *capacity }
             }
             Ty::Record(fields) => ir::Type::Record(
                 fields.iter().map(|(name, field)| (name.clone(), self.to_ir(field))).collect(),
@@ -130,14 +134,14 @@ impl Types {
                     .map(|(name, field)| Ok((name.clone(), self.of_value(field, key)?)));
                 return fields.collect::<Result<_, String>>().map(Ty::Record);
             }
-            Value::Queue(items) if items.len() > self.queue_capacity => {
+            Value::Queue(items, capacity) if items.len() > *capacity => {
                 return Err(format!(
                     "a queue of {} elements, but the queue capacity is {}",
                     items.len(),
-                    self.queue_capacity
+                    capacity
                 ));
             }
-            Value::Array(items) | Value::Queue(items) => items,
+            Value::Array(items) | Value::Queue(items, _) => items,
         };
         let mut common: Option<Ty> = None;
         for item in items.iter() {
@@ -155,8 +159,8 @@ impl Types {
             key.2 += 1;
             self.unknown(key.clone())
         }));
-        Ok(if matches!(value, Value::Queue(_)) {
-            Ty::Queue(item)
+        Ok(if let Value::Queue(_, capacity) = value {
+            Ty::Queue(item, *capacity)
         } else {
             Ty::Array(item, items.len())
         })
@@ -164,10 +168,29 @@ impl Types {
 }
 
 impl Ty {
+    fn with_unknowns(&self, replacement: &mut impl FnMut(usize) -> Self) -> Self {
+        match self {
+            Self::Bool | Self::Int => self.clone(),
+            Self::Array(item, length) => {
+                Self::Array(Rc::new(item.with_unknowns(replacement)), *length)
+            }
+            Self::Queue(item, capacity) => {
+                Self::Queue(Rc::new(item.with_unknowns(replacement)), *capacity)
+            }
+            Self::Record(fields) => Self::Record(
+                fields
+                    .iter()
+                    .map(|(name, field)| (name.clone(), field.with_unknowns(replacement)))
+                    .collect(),
+            ),
+            Self::Unknown(id) => replacement(*id),
+        }
+    }
+
     fn inner(&self) -> Vec<&Self> {
         match self {
             Self::Bool | Self::Int | Self::Unknown(_) => Vec::new(),
-            Self::Array(item, _) | Self::Queue(item) => vec![item],
+            Self::Array(item, _) | Self::Queue(item, _) => vec![item],
             Self::Record(fields) => fields.iter().map(|(_, field)| field).collect(),
         }
     }
@@ -185,14 +208,14 @@ impl Ty {
     }
 }
 
-/// Written like a literal of that type: `[int; 3]`, `{|bool|}`, `{x = int}`.
+/// Written like a literal of that type: `[int; 3]`, `{|bool; 16|}`, `{x = int}`.
 impl fmt::Display for Ty {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Bool => f.write_str("bool"),
             Self::Int => f.write_str("int"),
             Self::Array(item, length) => write!(f, "[{item}; {length}]"),
-            Self::Queue(item) => write!(f, "{{|{item}|}}"),
+            Self::Queue(item, capacity) => write!(f, "{{|{item}; {capacity}|}}"),
             Self::Record(fields) => {
                 let fields: Vec<String> =
                     fields.iter().map(|(name, field)| format!("{name} = {field}")).collect();
@@ -204,7 +227,7 @@ impl fmt::Display for Ty {
 }
 
 /// For a value that [`Types::of_value`] has accepted.
-pub(super) fn to_ir_value(value: &Value) -> ir::Value {
+pub(in crate::clockrdl) fn to_ir_value(value: &Value) -> ir::Value {
     match value {
         Value::Bool(value) => ir::Value::Bool(*value),
         Value::Int(value) => ir::Value::Int(*value),

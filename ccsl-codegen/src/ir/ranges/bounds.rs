@@ -22,6 +22,8 @@ impl Bounds {
         match value {
             Value::Bool(value) => Self::Scalar(Interval::only(i64::from(*value))),
             Value::Int(value) => Self::Scalar(Interval::only(i64::from(*value))),
+            // Nothing is kept about single bits.
+            Value::List(_) if matches!(ty, Type::Bits(_)) => Self::Record(Vec::new()),
             Value::List(parts) => Self::built(
                 parts
                     .iter()
@@ -30,6 +32,25 @@ impl Bounds {
                     .collect(),
                 ty,
             ),
+        }
+    }
+
+    /// Covers every value of the type.
+    pub(super) fn any(ty: &Type) -> Self {
+        let sequence = |item, shortest: usize, longest: usize| Self::Sequence {
+            item: Box::new(Self::any(item)),
+            length: Interval::new(shortest as i64, longest as i64),
+            capacity: longest as i64,
+        };
+        match ty {
+            Type::Bool => Self::Scalar(Interval::new(0, 1)),
+            Type::Int => Self::Scalar(Interval::INT),
+            Type::Array { item, length } => sequence(item, *length, *length),
+            Type::Queue { item, capacity } => sequence(item, 0, *capacity),
+            Type::Record(fields) => {
+                Self::Record(fields.iter().map(|(_, field)| Self::any(field)).collect())
+            }
+            Type::Bits(_) => Self::Record(Vec::new()),
         }
     }
 
@@ -63,6 +84,10 @@ impl Bounds {
 
     pub(super) fn join(&self, other: &Self) -> Self {
         self.merge(other, &Interval::join)
+    }
+
+    pub(super) fn widen(&self, other: &Self, stops: &[i64]) -> Self {
+        self.merge(other, &|old, new| old.widen(old.join(new), stops))
     }
 
     fn merge(&self, other: &Self, intervals: &impl Fn(Interval, Interval) -> Interval) -> Self {

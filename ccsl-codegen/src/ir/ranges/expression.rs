@@ -41,6 +41,10 @@ pub(super) fn evaluate(expr: &mut Expr, facts: &mut Facts) -> Bounds {
                 !index.interval().is_within(Interval::new(0, sequence.interval().low - 1));
             sequence.part(0)
         }
+        Expr::Bit(operands) => {
+            evaluate(&mut operands[1], facts);
+            Bounds::Scalar(Interval::new(0, 1))
+        }
         Expr::QueueSize(queue) => Bounds::Scalar(evaluate(queue, facts).interval()),
         Expr::Peek { queue, may_fault, .. } => {
             let queue = evaluate(queue, facts);

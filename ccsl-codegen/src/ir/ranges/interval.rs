@@ -4,7 +4,7 @@ use crate::ir::{Arithmetic, Comparison};
 
 /// Both ends included; empty if they cross. Booleans are 0 and 1. Operands stay within 32 bits, so
 /// exact results fit.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Interval {
     pub(crate) low: i64,
     pub(crate) high: i64,

@@ -9,7 +9,7 @@ mod run;
 
 pub(crate) use interval::Interval;
 
-use super::{Controller, Expr, Formula, Rule, Statement, Test};
+use super::{Controller, Expr, Formula, Order, Partition, Rule, StateId, Statement, Test, Value};
 use bounds::{Bounds, Facts, Reach, either};
 use expression::branch;
 use run::Runner;
@@ -22,23 +22,122 @@ const OWN_STOPS: usize = 24;
 const SETTLED_TESTS: usize = 8;
 
 pub(crate) fn bound_ranges(controller: &mut Controller) {
-    let mut starts: Vec<Reach> = vec![None; controller.rules.len()];
-    for constraint in &controller.constraints {
-        let variables = &controller.rule_of(constraint).variables;
-        let values = controller.initial_state(constraint).into_iter().zip(variables);
-        let state = values.map(|(value, variable)| Bounds::of(value, &variable.ty)).collect();
-        let start = &mut starts[constraint.rule.0];
-        *start = either(start.take(), Some(Facts { state, locals: Vec::new() }));
-    }
-    for (rule, start) in controller.rules.iter_mut().zip(starts) {
-        // Where the analysis gives up, every check stays.
-        if let Some(bounded) = start.and_then(|start| bound_rule(rule.clone(), start)) {
-            *rule = bounded;
+    let classes = Classes::new(controller);
+    let mut reached = vec![Bounds::Never; controller.state.len()];
+    let mut include = |variable: StateId, value: &Value| {
+        let class = &mut reached[classes.of_state[variable.0]];
+        *class = class.join(&Bounds::of(value, &controller.state[variable.0].variable.ty));
+    };
+    controller
+        .state
+        .iter()
+        .enumerate()
+        .for_each(|(variable, state)| include(StateId(variable), &state.initial));
+    controller.lifecycle.visit(|order| {
+        if let Order::Set(variable, value) = order {
+            include(*variable, value);
         }
+    });
+
+    // Rules that share a class feed each other, so each is analysed again if what it starts from grows.
+    let mut results: Vec<Option<Bounded>> = controller.rules.iter().map(|_| None).collect();
+    for round in 0.. {
+        let mut grew = false;
+        for ((rule, classes), result) in
+            controller.rules.iter().zip(&classes.of_rule).zip(&mut results)
+        {
+            let start: Vec<Bounds> = classes.iter().map(|&class| reached[class].clone()).collect();
+            if start.len() < rule.variables.len()
+                || result.as_ref().is_some_and(|result| result.reached == start)
+            {
+                continue;
+            }
+            let bounded = bound_rule(rule.clone(), Facts { state: start, locals: Vec::new() })
+                .unwrap_or_else(|| unbounded(rule));
+            for (&class, bounds) in classes.iter().zip(&bounded.reached) {
+                reached[class] = if round < EXACT_ROUNDS {
+                    reached[class].join(bounds)
+                } else {
+                    reached[class].widen(bounds, &[0])
+                };
+            }
+            (*result, grew) = (Some(bounded), true);
+        }
+        if !grew {
+            break;
+        }
+    }
+
+    let mut ranges: Vec<Interval> = reached.iter().map(Bounds::interval).collect();
+    for (classes, result) in classes.of_rule.iter().zip(&results) {
+        for (&class, &stored) in classes.iter().zip(result.iter().flat_map(|result| &result.stored))
+        {
+            ranges[class] = ranges[class].join(stored);
+        }
+    }
+    for ((rule, classes), result) in controller.rules.iter_mut().zip(&classes.of_rule).zip(results)
+    {
+        if let Some(result) = result {
+            *rule = result.rule;
+        }
+        rule.variables
+            .iter_mut()
+            .zip(classes)
+            .for_each(|(variable, &class)| variable.range = ranges[class]);
+        if !rule.can_fault {
+            assume_no_faults(rule);
+        }
+    }
+    controller
+        .state
+        .iter_mut()
+        .zip(classes.of_state)
+        .for_each(|(state, class)| state.variable.range = ranges[class]);
+}
+
+/// Variables that meet in a rule's functions must be stored alike. A class is named by one member.
+struct Classes {
+    of_state: Vec<usize>,
+    /// Empty for a rule that nothing applies.
+    of_rule: Vec<Vec<usize>>,
+}
+
+impl Classes {
+    fn new(controller: &Controller) -> Self {
+        let mut partition = Partition::new(controller.state.len());
+        let mut examples: Vec<&[StateId]> = vec![&[]; controller.rules.len()];
+        for constraint in &controller.constraints {
+            let earlier = std::mem::replace(&mut examples[constraint.rule.0], &constraint.state);
+            earlier
+                .iter()
+                .zip(&constraint.state)
+                .for_each(|(one, other)| partition.join(one.0, other.0));
+        }
+        let of_state: Vec<usize> =
+            (0..controller.state.len()).map(|variable| partition.leader(variable)).collect();
+        let of_rule = examples
+            .iter()
+            .map(|state| state.iter().map(|variable| of_state[variable.0]).collect())
+            .collect();
+        Self { of_state, of_rule }
     }
 }
 
-fn bound_rule(mut rule: Rule, mut reached: Facts) -> Option<Rule> {
+struct Bounded {
+    rule: Rule,
+    /// Between steps.
+    reached: Vec<Bounds>,
+    stored: Vec<Interval>,
+}
+
+/// Where the analysis gives up, every check stays.
+fn unbounded(rule: &Rule) -> Bounded {
+    let reached: Vec<Bounds> =
+        rule.variables.iter().map(|variable| Bounds::any(&variable.ty)).collect();
+    Bounded { rule: rule.clone(), stored: reached.iter().map(Bounds::interval).collect(), reached }
+}
+
+fn bound_rule(mut rule: Rule, mut reached: Facts) -> Option<Bounded> {
     let stops = stops(&rule);
     // What a test's being false tells depends on whether it can fault, so these keep their flags.
     let tests = rule.tests.clone();
@@ -47,7 +146,17 @@ fn bound_rule(mut rule: Rule, mut reached: Facts) -> Option<Rule> {
     for round in 0.. {
         let before = reached.clone();
         for case in &mut rule.cases {
-            if let Some(entry) = assume(&case.when, true, Some(reached.clone()), &tests)
+            // The tests were asked before earlier actions changed what is shared.
+            let as_the_action_finds = |mut entry: Facts| {
+                for (position, _) in
+                    rule.variables.iter().enumerate().filter(|(_, variable)| variable.is_shared)
+                {
+                    entry.state[position] = reached.state[position].clone();
+                }
+                entry
+            };
+            if let Some(entry) =
+                assume(&case.when, true, Some(reached.clone()), &tests).map(as_the_action_finds)
                 && let Some((state, _)) = runner.run(&mut case.action, entry.state, Vec::new())
             {
                 let exit = Facts { state, locals: Vec::new() };
@@ -69,10 +178,8 @@ fn bound_rule(mut rule: Rule, mut reached: Facts) -> Option<Rule> {
     if runner.gave_up() {
         return None;
     }
-    for (variable, range) in rule.variables.iter_mut().zip(runner.stored) {
-        variable.range = range;
-    }
-    Some(rule)
+    let stored = runner.stored;
+    Some(Bounded { rule, reached: reached.state, stored })
 }
 
 /// The tests whose results follow from `facts`.
@@ -132,7 +239,7 @@ fn assume_no_faults(rule: &mut Rule) {
 /// The facts, given that `formula` has the value `truth`.
 fn assume(formula: &Formula, truth: bool, reach: Reach, tests: &[Test]) -> Reach {
     match (formula, truth) {
-        (Formula::Ticks(_) | Formula::Only(_), _) => reach,
+        (Formula::Ticks(_) | Formula::Only(_) | Formula::AtMostOne(_), _) => reach,
         (Formula::Not(inner), _) => assume(inner, !truth, reach, tests),
         (Formula::All(parts), true) | (Formula::Any(parts), false) => {
             parts.iter().fold(reach, |reach, part| assume(part, truth, reach, tests))

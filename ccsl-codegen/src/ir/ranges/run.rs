@@ -97,6 +97,13 @@ impl<'a> Runner<'a> {
             Statement::While { prelude, condition, body } => {
                 return self.repeat(prelude, condition, body, facts, exit);
             }
+            Statement::Repeat { counter, times, body } => {
+                facts.locals[counter.0] =
+                    Bounds::Scalar(Interval::new(0, evaluate(times, &mut facts).interval().high));
+                // A condition that can go either way, and tells nothing.
+                let mut open = Expr::Bit(Box::new([Expr::Bool(false), Expr::Int(0)]));
+                return self.repeat(&mut Vec::new(), &mut open, body, facts, exit);
+            }
             Statement::Return(value) => {
                 let result =
                     value.as_mut().map_or(Bounds::Never, |value| evaluate(value, &mut facts));
@@ -108,9 +115,10 @@ impl<'a> Runner<'a> {
                 *may_fault |= if_false.is_some();
                 return if_true;
             }
-            Statement::Evaluate(value) | Statement::Print(value) => {
-                drop(evaluate(value, &mut facts))
-            }
+            Statement::Evaluate(value)
+            | Statement::Print(value)
+            | Statement::Shift(value)
+            | Statement::SetBit { index: value, .. } => drop(evaluate(value, &mut facts)),
         }
         Some(facts)
     }

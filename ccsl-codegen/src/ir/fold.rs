@@ -105,6 +105,15 @@ impl Expr {
         }
     }
 
+    /// Balanced, so that it stays shallow.
+    pub(crate) fn all(mut parts: Vec<Self>) -> Self {
+        if parts.len() < 2 {
+            return parts.pop().unwrap_or(Self::Bool(true));
+        }
+        let later = parts.split_off(parts.len() / 2);
+        Self::logic(Logic::And, Self::all(parts), Self::all(later))
+    }
+
     pub(crate) fn choose(condition: Self, then: Self, otherwise: Self) -> Self {
         match condition {
             Self::Bool(true) => then,
@@ -151,6 +160,12 @@ impl Expr {
             Self::If(_) => Self::choose(operand(0), operand(1), operand(2)),
             Self::Field(_, position) => operand(0).field(*position),
             Self::Index { .. } => operand(0).index(operand(1)),
+            Self::Bit(_) => match (operand(0), operand(1)) {
+                (row @ Self::Constant(..), Self::Int(index)) => {
+                    row.constant_part(index as usize).unwrap_or(Self::Bool(false))
+                }
+                (row, index) => Self::Bit(Box::new([row, index])),
+            },
             Self::QueueSize(_) => operand(0).queue_size(),
             Self::Peek { end, .. } => {
                 Self::Peek { queue: Box::new(operand(0)), end: *end, may_fault: true }

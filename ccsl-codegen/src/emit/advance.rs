@@ -1,0 +1,95 @@
+//! The code that takes an allowed step: all of it, or on a fault none.
+
+use std::collections::BTreeSet;
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, format_ident, quote};
+
+use super::{
+    data::Data,
+    machine::{Machine, StepFunction},
+    syntax::{Binding, Inlining, in_parts, number},
+};
+use crate::ir::StateId;
+
+impl Machine<'_> {
+    /// The body of `Machine::advance`.
+    pub(super) fn advance(&mut self, data: &mut Data) -> TokenStream {
+        let actions = self.actions();
+        let lifecycle = self.lifecycle(data);
+        if self.solution.repertoire.is_none() {
+            return quote!(#actions #lifecycle rt::Ok(()));
+        }
+        let take = self.define(StepFunction {
+            docs: vec!["Takes a step that is a constant.".to_owned()],
+            name: "take_step".to_owned(),
+            changes_state: true,
+            result: quote!(-> rt::Result<(), (rt::ConstraintIndex, rt::Fault)>),
+            body: quote!(#actions rt::Ok(())),
+            inlining: Inlining::Always,
+        });
+        let taken = self.by_step(&take, &quote!(rt::Ok(())));
+        if lifecycle.is_none() {
+            return taken.into_token_stream();
+        }
+        let taken = taken.at(Binding::Tight);
+        quote!(#taken?; #lifecycle rt::Ok(()))
+    }
+
+    /// Every trial passes before anything changes. Only constraints that share variables cannot be
+    /// tried alone: they act at once, and what they wrote is put back after a fault.
+    fn actions(&mut self) -> TokenStream {
+        let (mut answers, mut trials, mut updates) = (TokenStream::new(), Vec::new(), Vec::new());
+        let mut at_risk: BTreeSet<StateId> = BTreeSet::new();
+        for (index, code) in self.loners() {
+            let constraint = &self.controller.constraints[index];
+            let (trial, update) = if self.acts_in_trial(index) {
+                (&code.try_update, &None)
+            } else {
+                (&code.trial, &code.update)
+            };
+            for decider in trial.iter().chain(update) {
+                answers.extend(decider.ask_early(index, &code.tests, &self.layout.places[index]));
+            }
+            if let Some(trial) = trial {
+                let (call, origin) = (self.call(trial, index), number(constraint.origin));
+                trials.push(quote!(#call.map_err(|fault| (#origin, fault))?;));
+                at_risk.extend(
+                    trial
+                        .writes()
+                        .filter(|_| self.last_fallible != Some(index))
+                        .map(|position| constraint.state[position]),
+                );
+            }
+            updates.extend(
+                update.iter().map(|update| self.call(update, index)).map(|call| quote!(#call;)),
+            );
+        }
+        for bank in 0..self.solution.banks.len() {
+            if let Some(function) = self.bank_update(bank) {
+                let update = self.define(function);
+                updates.push(quote!(#update(this, step);));
+            }
+        }
+        let (this, error) = (quote!(&mut *this), quote!((rt::ConstraintIndex, rt::Fault)));
+        let (trials, updates) =
+            (in_parts(&trials, &this, Some(&error)), in_parts(&updates, &this, None));
+        if at_risk.is_empty() {
+            return quote!(#answers #trials #updates);
+        }
+        let saved: Vec<_> =
+            at_risk.iter().map(|variable| format_ident!("saved_{}_", variable.0)).collect();
+        let places: Vec<_> =
+            at_risk.iter().map(|variable| self.layout.state[variable.0].read()).collect();
+        quote! {
+            #answers
+            #(let #saved = #places.clone();)*
+            let tried = rt::apart(#this, |this| -> rt::Result<(), #error> { #trials rt::Ok(()) });
+            if tried.is_err() {
+                #(#places = #saved;)*
+                return tried;
+            }
+            #updates
+        }
+    }
+}
