@@ -3,27 +3,55 @@
 #[path = "../benches/cases/mod.rs"]
 mod cases;
 
-use cases::{CASES, Operation, Workload};
+use ccsl_rt::{Clock, ClockSet, Controller, policy::Eager};
 
-const CALLS: usize = 4_000;
+use cases::{CASES, Operation, Tasks, TasksClock, Workload};
 
 #[test]
 fn baselines_give_the_results_and_violations_of_generated_code() {
     for case in CASES {
         let subject = format!("{} with {} clocks", case.name, case.clocks);
+        let calls = case.calls * 2 / 5;
         for operation in Operation::ALL {
             let mut faulted = 0;
             // With several wrong clocks several constraints refuse, and the first must be named.
             for (seed, most_clocks) in [(2, 1), (3, 3), (4, 12)] {
-                let workload =
-                    Workload { operation, seed, calls: CALLS, refuse_one_in: 3, most_clocks };
+                let workload = Workload { operation, seed, calls, refuse_one_in: 3, most_clocks };
                 let tally = (case.compare)(workload)
                     .unwrap_or_else(|difference| panic!("{subject}: {difference}"));
-                let many_of_both = CALLS / 4..CALLS / 2;
+                let many_of_both = calls / 4..calls / 2;
                 assert!(many_of_both.contains(&tally.refused), "{subject}: {workload:?} {tally:?}");
                 faulted += tally.faulted;
             }
             assert_eq!(faulted > 0, case.name == "semaphore", "{subject}: faults in {operation:?}");
+        }
+    }
+}
+
+/// A workload that stalled the timer, or never came near a deadline, would measure an idle scheduler.
+#[test]
+fn the_workload_keeps_every_task_running_and_presses_the_deadlines() {
+    for operation in Operation::ALL {
+        let workload =
+            Workload { operation, seed: 1, calls: 4_000, refuse_one_in: 10, most_clocks: 1 };
+        let calls = workload.calls::<Tasks>();
+        let mut tasks = Tasks::new();
+        let mut steps = Vec::new();
+        let mut pressed = 0;
+        for &(operation, clocks) in &calls {
+            let runs = ClockSet::from_iter(
+                TasksClock::ALL.iter().copied().filter(|clock| clock.name().starts_with("run")),
+            );
+            pressed += usize::from(tasks.solve(TasksClock::Timer, runs, ClockSet::EMPTY).is_none());
+            steps.extend(match operation {
+                Operation::Tick => tasks.tick(clocks).map(|()| clocks),
+                Operation::Step => tasks.step(clocks, &mut Eager),
+            });
+        }
+        assert!(pressed > calls.len() / 50, "{operation:?}: {pressed} calls at a deadline");
+        for (part, steps) in steps.chunks_exact(250).enumerate() {
+            let ticked: ClockSet<_> = steps.iter().flatten().collect();
+            assert_eq!(ticked, ClockSet::ALL, "{operation:?}: part {part}");
         }
     }
 }

@@ -16,10 +16,11 @@ pub struct Tally {
     pub faulted: usize,
 }
 
-pub fn compare<G, B>(workload: Workload) -> Result<Tally, String>
+pub fn compare<G, B, I>(workload: Workload) -> Result<Tally, String>
 where
     G: Controller + Default,
-    B: Baseline<Mask: Mask>,
+    B: Baseline<I, Mask: Mask>,
+    I: Copy + Debug + Into<usize>,
 {
     let (mut generated, mut baseline) = (G::default(), B::INITIAL);
     let mut tally = Tally::default();
@@ -56,7 +57,7 @@ fn call<S, A, R>(function: fn(&mut S, A) -> R, state: &mut S, argument: A) -> R 
     black_box(function)(state, argument)
 }
 
-fn blame(violation: baselines::Violation) -> (ViolationKind, Option<usize>) {
+fn blame<I: Into<usize>>(violation: baselines::Violation<I>) -> (ViolationKind, Option<usize>) {
     let (kind, constraint) = match violation {
         baselines::Violation::Refused(index) => (ViolationKind::Refused, index),
         baselines::Violation::FullQueue(index) => (ViolationKind::Fault(Fault::FullQueue), index),
@@ -83,18 +84,18 @@ fn generated_step<G: Controller>(
 }
 
 #[inline(never)]
-fn baseline_tick<B: Baseline>(
+fn baseline_tick<B: Baseline<I>, I>(
     baseline: &mut B,
     ticks: B::Mask,
-) -> Result<(), baselines::Violation> {
+) -> Result<(), baselines::Violation<I>> {
     baseline.tick(ticks)
 }
 
 #[inline(never)]
-fn baseline_step<B: Baseline>(
+fn baseline_step<B: Baseline<I>, I>(
     baseline: &mut B,
     must: B::Mask,
-) -> Result<B::Mask, baselines::Violation> {
+) -> Result<B::Mask, baselines::Violation<I>> {
     baseline.step(must)
 }
 
@@ -110,6 +111,12 @@ impl Mask for u8 {
 }
 
 impl Mask for u16 {
+    fn of<C: Clock>(clocks: ClockSet<C>) -> Self {
+        clocks.iter().map(|clock| 1 << clock.index()).sum()
+    }
+}
+
+impl Mask for u64 {
     fn of<C: Clock>(clocks: ClockSet<C>) -> Self {
         clocks.iter().map(|clock| 1 << clock.index()).sum()
     }

@@ -25,12 +25,13 @@ pub struct Workload {
     pub calls: usize,
     /// One call in this many is meant to be refused.
     pub refuse_one_in: usize,
-    /// The most clocks that a request to `step` names, and that a refused `tick` has wrong.
+    /// The most clocks that a request to `step` names besides the inputs of an allowed step, and
+    /// that a refused `tick` has wrong.
     pub most_clocks: usize,
 }
 
 impl Workload {
-    pub(super) fn calls<G: Controller + Default>(self) -> Vec<(Operation, ClockSet<G::Clock>)> {
+    pub fn calls<G: Controller + Default>(self) -> Vec<(Operation, ClockSet<G::Clock>)> {
         let mut walk = Walk { controller: G::default(), seed: self.seed, calls: Vec::new() };
         // A refusal that the state has no room for is made up for later.
         let mut refusals_due = 0;
@@ -55,7 +56,7 @@ impl Workload {
             Operation::Tick => allowed,
             Operation::Step => {
                 let count = walk.below(self.most_clocks + 1);
-                walk.pick(count, allowed)
+                walk.pick(count, allowed) | (allowed & ClockSet::INPUTS)
             }
         }
     }
@@ -70,7 +71,8 @@ impl Workload {
                     (!walk.controller.accepts(ticks)).then_some(ticks)
                 }
                 Operation::Step => {
-                    walk.controller.plan(clocks, &mut Eager).is_err().then_some(clocks)
+                    let must = clocks | walk.allowed_inputs();
+                    walk.controller.plan(must, &mut Eager).is_err().then_some(must)
                 }
             }
         })
@@ -102,6 +104,12 @@ impl<G: Controller> Walk<G> {
             step.filter(|step| !step.is_empty())
         };
         (0..DRAWS).find_map(draw).unwrap_or_default()
+    }
+
+    /// The inputs of an allowed step. A spec without inputs draws no random number for them.
+    fn allowed_inputs(&mut self) -> ClockSet<G::Clock> {
+        let inputs = ClockSet::INPUTS;
+        if inputs.is_empty() { inputs } else { self.allowed_step() & inputs }
     }
 
     /// Up to `count` clocks out of `clocks`.

@@ -10,7 +10,6 @@ use std::{env, error::Error, process::ExitCode};
 use cases::{CASES, Case, Operation, Tally, Workload};
 use report::Row;
 
-const CALLS: usize = 10_000;
 /// Makes the program replay the workload of one row, given by its number, and nothing else.
 const REPLAY: &str = "--replay";
 
@@ -36,7 +35,8 @@ fn rows() -> impl Iterator<Item = (&'static Case, Operation)> {
 }
 
 fn replay(case: &Case, operation: Operation) -> Result<Tally, String> {
-    let workload = Workload { operation, seed: 1, calls: CALLS, refuse_one_in: 10, most_clocks: 1 };
+    let workload =
+        Workload { operation, seed: 1, calls: case.calls, refuse_one_in: 10, most_clocks: 1 };
     (case.compare)(workload).map_err(|difference| format!("{}: {difference}", case.name))
 }
 
@@ -64,12 +64,12 @@ fn measure(
     let per_call = |side| {
         let function = format!("{side}_{}", report::method_name(operation));
         let total = callgrind::instructions_in(&function, &[REPLAY, &number.to_string()]);
-        total.map(|total| total as f64 / CALLS as f64)
+        total.map(|total| total as f64 / case.calls as f64)
     };
     Ok(Row {
         case,
         operation,
-        failed_share: (tally.refused + tally.faulted) as f64 / CALLS as f64,
+        failed_share: (tally.refused + tally.faulted) as f64 / case.calls as f64,
         generated: per_call("generated")?,
         baseline: per_call("baseline")?,
     })
