@@ -5,6 +5,8 @@ use std::{panic, thread};
 use crate::source::{Problem, Span};
 
 pub(crate) const SOURCE_BYTES: usize = 16 << 20;
+/// A Light-CCSL spec in memory, with its macros expanded.
+pub(crate) const EXPANSION_BYTES: usize = 32 << 20;
 /// Errors shown in one run, and warnings.
 pub(crate) const PROBLEMS: usize = 50;
 /// Brackets, blocks, libraries, imports, instances and calls inside each other.

@@ -16,8 +16,6 @@ use crate::{
 };
 use number::Value;
 
-/// What a spec may take in memory, with its macros expanded.
-const EXPANSION_BYTES: usize = 32 << 20;
 /// About the memory that a name or a number takes in the tree, beside its text.
 const NODE_BYTES: usize = 64;
 
@@ -217,8 +215,8 @@ impl Expander<'_> {
     /// Pays for one node with so much text, before it is made.
     fn spend(&mut self, text_bytes: usize) -> Expanded<()> {
         self.bytes = self.bytes.saturating_add(text_bytes).saturating_add(NODE_BYTES);
-        if self.bytes > EXPANSION_BYTES {
-            return Err(self.too_large(&format!("{} MiB", EXPANSION_BYTES >> 20)));
+        if self.bytes > limits::EXPANSION_BYTES {
+            return Err(self.too_large(&format!("{} MiB", limits::EXPANSION_BYTES >> 20)));
         }
         Ok(())
     }
