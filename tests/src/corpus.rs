@@ -29,6 +29,8 @@ pub struct Instant {
     pub allowed: Option<Vec<Step>>,
     /// How many non-empty steps are allowed.
     pub allowed_count: usize,
+    /// The clocks that are dead before the step, sorted.
+    pub dead: Vec<String>,
     /// The step taken, unless nothing more could happen.
     pub take: Option<Step>,
 }
@@ -44,6 +46,13 @@ pub fn folder(part: &str) -> Option<PathBuf> {
     };
     let folder = Path::new(&corpus).join(part);
     Some(fs::canonicalize(&folder).unwrap_or_else(|error| panic!("{}: {error}", folder.display())))
+}
+
+/// The files of a folder that have this extension, sorted.
+pub fn files(folder: &Path, extension: &str) -> Vec<PathBuf> {
+    let entries = fs::read_dir(folder).expect("a folder of the corpus");
+    let paths = entries.map(|entry| entry.expect("a file of the corpus").path());
+    sorted(paths.filter(|path| path.extension().is_some_and(|found| found == extension)))
 }
 
 /// The rows of a table of tab-separated values, each by the names in its first line.
@@ -72,6 +81,7 @@ fn instant(record: &Value) -> Instant {
     Instant {
         allowed_count: count.or(allowed.as_ref().map(Vec::len)).expect("steps, or their count"),
         allowed,
+        dead: record.get("dead").map(step).unwrap_or_default(),
         take: record.get("take").map(step),
     }
 }

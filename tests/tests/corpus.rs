@@ -1,4 +1,5 @@
-//! The examples of the original ClockRDL tool, unchanged, against recorded walks and state counts.
+//! Specs in each notation against recorded walks and state counts. Those in ClockRDL and Light-CCSL
+//! are the examples of the original tools, unchanged.
 //!
 //! They are read from the folder that `CCSL_CORPUS` names. Without it, these tests are skipped.
 
@@ -13,46 +14,67 @@ use ccsl_tests::{
 
 const DRIVER: &str = include_str!("../fixtures/corpus/driver.rs");
 
-/// A row of the manifest.
+/// The allowed steps and the dead clocks of a state.
+type Observation = (Vec<Step>, Vec<String>);
+
 struct Example {
     title: String,
     file: PathBuf,
     root: Option<String>,
     walks: Vec<Walk>,
-    /// As the driver prints them.
-    counts: String,
+    /// As the driver prints them. Only the ClockRDL examples have any.
+    counts: Option<String>,
 }
 
 impl Example {
-    fn all(folder: &Path) -> Vec<Self> {
+    fn new(file: PathBuf, walks: &Path) -> Self {
+        let title = walks.file_name().unwrap().display().to_string();
+        let walks = corpus::walks(walks);
+        assert!(!walks.is_empty(), "{title} is empty");
+        Self { title, file, root: None, walks, counts: None }
+    }
+
+    fn clockrdl() -> Option<Vec<Self>> {
+        let folder = corpus::folder("clockrdl")?;
         let rows = corpus::manifest(&folder.join("manifest.tsv"));
         assert_eq!(rows.len(), 12, "rows in the manifest");
-        let example = |row: std::collections::BTreeMap<String, String>| {
-            let counts = ["states", "steps", "deadlocks", "shortest_deadlock"];
-            let walks = corpus::walks(&folder.join(&row["walks"]));
-            assert!(!walks.is_empty(), "{} is empty", row["walks"]);
-            Self {
-                title: row["walks"].clone(),
-                file: folder.join(&row["file"]),
-                root: Some(row["root"].clone()).filter(|root| root != "-"),
-                walks,
-                counts: counts.map(|column| row[column].as_str()).join(" "),
-            }
-        };
-        rows.into_iter().map(example).collect()
+        let counts = ["states", "steps", "deadlocks", "shortest_deadlock"];
+        let examples = rows.iter().map(|row| Self {
+            root: Some(row["root"].clone()).filter(|root| root != "-"),
+            counts: Some(counts.map(|column| row[column].as_str()).join(" ")),
+            ..Self::new(folder.join(&row["file"]), &folder.join(&row["walks"]))
+        });
+        Some(examples.collect())
+    }
+
+    fn light_ccsl() -> Option<Vec<Self>> {
+        Self::beside_their_walks("light-ccsl", "lc", 57)
+    }
+
+    fn ccsl() -> Option<Vec<Self>> {
+        Self::beside_their_walks("ccsl", "ccsl", 11)
+    }
+
+    fn beside_their_walks(part: &str, extension: &str, count: usize) -> Option<Vec<Self>> {
+        let files = corpus::files(&corpus::folder(part)?, extension);
+        assert_eq!(files.len(), count, "files in {part}");
+        let example = |file: &PathBuf| Self::new(file.clone(), &file.with_extension("walks.jsonl"));
+        Some(files.iter().map(example).collect())
     }
 
     fn spec(&self) -> Spec {
         self.root.iter().fold(Spec::file(&self.file), Spec::root)
     }
 
-    /// Compares a walk with the clocks of a machine, and the steps that it allowed along the way.
-    fn assert_reproduced(&self, number: usize, clocks: &[String], allowed: &[Vec<Step>]) {
+    /// Compares a walk with the clocks of a machine, and what it showed along the way.
+    fn assert_reproduced(&self, number: usize, clocks: &[String], observed: &[Observation]) {
         let (title, walk) = (&self.title, &self.walks[number]);
         assert_eq!(sorted(clocks), sorted(&walk.clocks), "{title}: the clocks");
         for (position, instant) in walk.instants.iter().enumerate() {
             let place = format!("{title}, line {}, instant {position}", number + 1);
-            let steps = allowed[position].iter().filter(|step| !step.is_empty());
+            let (allowed, dead) = &observed[position];
+            assert_eq!(sorted(dead.clone()), instant.dead, "{place}: the dead clocks");
+            let steps = allowed.iter().filter(|step| !step.is_empty());
             let steps = sorted(steps.map(|step| sorted(step.clone())));
             if let Some(recorded) = &instant.allowed {
                 assert_eq!(&steps, recorded, "{place}");
@@ -81,32 +103,30 @@ fn run_generated(name: &str, examples: &[Example], main: fn(&Example) -> String)
     printed.collect()
 }
 
-#[test]
-fn the_reference_reproduces_the_walks() {
-    let Some(folder) = corpus::folder("clockrdl") else { return };
-    let allowed_steps = |reference: &Reference| -> Vec<Step> {
-        reference.steps().map(|step| step.into_iter().map(str::to_owned).collect()).collect()
-    };
-    for example in Example::all(&folder) {
+fn observe(reference: &Reference) -> Observation {
+    let owned = |names: Vec<&str>| names.into_iter().map(str::to_owned).collect();
+    (reference.steps().map(owned).collect(), owned(reference.dead()))
+}
+
+fn replay_on_the_reference(examples: &[Example]) {
+    for example in examples {
+        let initial = Reference::new(&example.spec()).unwrap();
         for (number, walk) in example.walks.iter().enumerate() {
-            let mut reference = Reference::new(&example.spec()).unwrap();
-            let mut allowed = vec![allowed_steps(&reference)];
+            let mut reference = initial.clone();
+            let mut observed = vec![observe(&reference)];
             for step in taken(walk) {
                 let names: Vec<&str> = step.iter().map(String::as_str).collect();
                 let outcome = reference.tick(&names);
                 outcome.unwrap_or_else(|error| panic!("{}: {step:?}: {error}", example.title));
-                allowed.push(allowed_steps(&reference));
+                observed.push(observe(&reference));
             }
-            example.assert_reproduced(number, reference.clocks(), &allowed);
+            example.assert_reproduced(number, reference.clocks(), &observed);
         }
     }
 }
 
-#[test]
-fn generated_code_reproduces_the_walks() {
-    let Some(folder) = corpus::folder("clockrdl") else { return };
-    let examples = Example::all(&folder);
-    let outputs = run_generated("corpus-walks", &examples, |example| {
+fn replay_on_generated_code(project: &str, examples: &[Example]) {
+    let outputs = run_generated(project, examples, |example| {
         let walks: Vec<Vec<&Step>> =
             example.walks.iter().map(|walk| taken(walk).collect()).collect();
         let slices = format!("{walks:?}").replace('[', "&[");
@@ -116,23 +136,58 @@ fn generated_code_reproduces_the_walks() {
         let lines: Vec<&str> = output.lines().collect();
         let clocks: Vec<String> = serde_json::from_str(lines[0]).unwrap();
         for number in 0..example.walks.len() {
-            let allowed: Vec<Vec<Step>> = serde_json::from_str(lines[number + 1]).unwrap();
-            example.assert_reproduced(number, &clocks, &allowed);
+            let observed: Vec<Observation> = serde_json::from_str(lines[number + 1]).unwrap();
+            example.assert_reproduced(number, &clocks, &observed);
         }
     }
 }
 
 #[test]
+fn the_reference_reproduces_the_clockrdl_walks() {
+    let Some(examples) = Example::clockrdl() else { return };
+    replay_on_the_reference(&examples);
+}
+
+#[test]
+fn generated_code_reproduces_the_clockrdl_walks() {
+    let Some(examples) = Example::clockrdl() else { return };
+    replay_on_generated_code("corpus-clockrdl-walks", &examples);
+}
+
+#[test]
+fn the_reference_reproduces_the_light_ccsl_walks() {
+    let Some(examples) = Example::light_ccsl() else { return };
+    replay_on_the_reference(&examples);
+}
+
+#[test]
+fn generated_code_reproduces_the_light_ccsl_walks() {
+    let Some(examples) = Example::light_ccsl() else { return };
+    replay_on_generated_code("corpus-light-ccsl-walks", &examples);
+}
+
+#[test]
+fn the_reference_reproduces_the_ccsl_walks() {
+    let Some(examples) = Example::ccsl() else { return };
+    replay_on_the_reference(&examples);
+}
+
+#[test]
+fn generated_code_reproduces_the_ccsl_walks() {
+    let Some(examples) = Example::ccsl() else { return };
+    replay_on_generated_code("corpus-ccsl-walks", &examples);
+}
+
+#[test]
 fn generated_code_has_the_recorded_state_space() {
-    let Some(folder) = corpus::folder("clockrdl") else { return };
-    let examples = Example::all(&folder);
+    let Some(examples) = Example::clockrdl() else { return };
     let outputs = run_generated("corpus-states", &examples, |_| {
         "driver::explore::<generated::Subject>();".to_owned()
     });
     for (example, output) in examples.iter().zip(outputs) {
         assert_eq!(
-            output.trim(),
-            example.counts,
+            Some(output.trim()),
+            example.counts.as_deref(),
             "{}: states, steps, deadlocks, nearest",
             example.title
         );
