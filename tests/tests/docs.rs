@@ -1,24 +1,126 @@
-//! The specs shown in the manual compile, without warnings. Its Rust runs as doc tests of this crate.
+//! The specs shown in the manual compile, without warnings, and its tick diagrams are true. Its Rust
+//! runs as doc tests of this crate.
 
-use std::{fs, path::Path};
+use std::{
+    fs,
+    path::{Path, PathBuf},
+};
 
-use ccsl_codegen::{Language, Spec};
+use ccsl_codegen::{Language, Spec, differential::Reference};
+
+/// A fenced block of a page.
+struct Block {
+    page: PathBuf,
+    tag: String,
+    text: String,
+}
+
+fn blocks() -> Vec<Block> {
+    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
+    let pages = fs::read_dir(workspace.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let mut blocks = Vec::new();
+    for page in pages.filter(|page| page.is_file()).chain([workspace.join("README.md")]) {
+        let text = fs::read_to_string(&page).unwrap();
+        for (tag, text) in
+            text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
+        {
+            blocks.push(Block { page: page.clone(), tag: tag.to_owned(), text: text.to_owned() });
+        }
+    }
+    blocks
+}
 
 #[test]
 fn every_spec_in_the_manual_compiles() {
-    let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
-    let pages = fs::read_dir(workspace.join("docs")).unwrap().map(|entry| entry.unwrap().path());
     let mut specs = 0;
-    for page in pages.filter(|page| page.is_file()).chain([workspace.join("README.md")]) {
-        let text = fs::read_to_string(&page).unwrap();
-        for (tag, spec) in
-            text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
-        {
-            let Ok(language) = tag.parse::<Language>() else { continue };
-            let generated = Spec::text(&page, spec).lang(language).compile().unwrap();
-            assert!(generated.warnings().is_empty(), "{:?}", generated.warnings());
-            specs += 1;
-        }
+    for Block { page, tag, text } in blocks() {
+        let Ok(language) = tag.parse::<Language>() else { continue };
+        let generated = Spec::text(&page, text).lang(language).compile().unwrap();
+        assert!(generated.warnings().is_empty(), "{:?}", generated.warnings());
+        specs += 1;
     }
     assert!(specs > 0);
+}
+
+/// A constraint on one line, then a row for each clock: its name, and for each instant `x` (it
+/// ticks), `.` (it is quiet) or `-` (it is dead). A row without a name has `!` under refused steps.
+struct Diagram<'a> {
+    constraint: &'a str,
+    rows: Vec<(&'a str, &'a str)>,
+    refusals: &'a str,
+}
+
+impl<'a> Diagram<'a> {
+    fn parse(text: &'a str) -> Self {
+        let mut lines = text.lines();
+        let constraint = lines.next().unwrap();
+        let mut rows: Vec<_> = lines.map(|row| (row.split(' ').next().unwrap(), row)).collect();
+        let refusals = rows.pop_if(|(name, _)| name.is_empty()).map_or("", |(_, row)| row);
+        Self { constraint, rows, refusals }
+    }
+
+    fn spec(&self, language: Language) -> Spec {
+        let clocks = Vec::from_iter(self.rows.iter().map(|(name, _)| *name)).join(", ");
+        let text = match language {
+            Language::LightCcsl => {
+                format!("Specification S {{ Clock {clocks} [ {} ] }}", self.constraint)
+            }
+            _ => format!("spec S {{ clock {clocks}; {}; }}", self.constraint),
+        };
+        Spec::text("diagram", text).lang(language)
+    }
+
+    /// The clocks that have `mark` in a column.
+    fn marked(&self, column: usize, mark: u8) -> Vec<&'a str> {
+        let rows = self.rows.iter().filter(|(_, row)| row.as_bytes().get(column) == Some(&mark));
+        rows.map(|(name, _)| *name).collect()
+    }
+
+    fn replay(&self, language: Language) -> Result<(), String> {
+        let mut reference = Reference::new(&self.spec(language)).map_err(|it| it.to_string())?;
+        let start = self.rows.iter().map(|(name, _)| name.len()).max().unwrap();
+        let end = self.rows.iter().map(|(_, row)| row.len()).max().unwrap();
+        for column in start..end.max(self.refusals.len()) {
+            let [ticks, quiet, dead] = [b'x', b'.', b'-'].map(|mark| self.marked(column, mark));
+            let is_refused = self.refusals.as_bytes().get(column) == Some(&b'!');
+            if !is_refused && self.marked(column, b' ').len() == self.rows.len() {
+                continue;
+            }
+            if ticks.len() + quiet.len() + dead.len() != self.rows.len() {
+                return Err(format!("column {column} is not lined up"));
+            }
+            if reference.dead() != dead {
+                return Err(format!("in column {column}, {:?} are dead", reference.dead()));
+            }
+            let outcome = reference.tick(&ticks);
+            if outcome.is_err() != is_refused {
+                return Err(format!("column {column} gives {outcome:?}"));
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Diagrams stand in blocks tagged `ticks LANGUAGE`, with blank lines between them.
+#[test]
+fn every_tick_diagram_in_the_manual_is_true() {
+    let mut diagrams = 0;
+    for Block { page, tag, text } in blocks() {
+        let Some(language) = tag.strip_prefix("ticks") else { continue };
+        for diagram in text.split("\n\n") {
+            let outcome = Diagram::parse(diagram).replay(language.trim().parse().unwrap());
+            outcome.unwrap_or_else(|fault| panic!("{}: {fault}\n{diagram}", page.display()));
+            diagrams += 1;
+        }
+    }
+    assert!(diagrams > 0);
+}
+
+#[test]
+fn a_false_diagram_is_noticed() {
+    let replay = |rows| Diagram::parse(&format!("c == a.wait(1)\n{rows}")).replay(Language::Ccsl);
+    assert_eq!(replay("a  x x x\nc  . x -\n   !"), Ok(()));
+    for rows in ["a  x x\nc  . x", "a  x x\nc  x .", "a  x x\nc  x -\n     !", "a  x x\nc  x"] {
+        assert!(replay(rows).is_err(), "{rows}");
+    }
 }
