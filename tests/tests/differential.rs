@@ -7,6 +7,14 @@
 #[path = "differential/both.rs"]
 mod both;
 
+#[path = "differential/ccsl_clocks.rs"]
+mod ccsl_clocks;
+#[path = "differential/ccsl_structure.rs"]
+mod ccsl_structure;
+#[path = "differential/extensions.rs"]
+mod extensions;
+#[path = "differential/groups.rs"]
+mod groups;
 #[path = "differential/instances.rs"]
 mod instances;
 #[path = "differential/interpreter.rs"]

@@ -3,18 +3,31 @@
 use ccsl_codegen::{Spec, differential::Reference};
 use ccsl_rt::{Clock, ClockSet, Controller, Fault, ViolationKind};
 
-/// Both sides of a ClockRDL text, with options by the names that the macro and `Spec` share.
+/// Both sides of a text, with options by the names that the macro and `Spec` share. It is ClockRDL
+/// unless `ccsl` comes first.
 macro_rules! both {
-    ($text:tt $(, $option:ident = $value:tt)*) => {{
-        ccsl_macros::ccsl! { $(#[ccsl($option = $value)])* struct Generated = clockrdl $text; }
-        let spec = ccsl_codegen::Spec::text("spec.crd", $text)$(.$option($value))*;
+    (ccsl $text:tt $($options:tt)*) => { both!(@ccsl "spec.ccsl" $text $($options)*) };
+    (@$language:ident $file:tt $text:tt $(, $option:ident = $value:tt)*) => {{
+        ccsl_macros::ccsl! { $(#[ccsl($option = $value)])* struct Generated = $language $text; }
+        let spec = ccsl_codegen::Spec::text($file, $text)$(.$option(argument!($option = $value)))*;
         $crate::both::Both::<Generated>::new(&spec)
     }};
+    ($text:tt $($options:tt)*) => { both!(@clockrdl "spec.crd" $text $($options)*) };
+}
+
+/// The value of an option, as the method of `Spec` takes it.
+macro_rules! argument {
+    (silent = $value:tt) => {
+        $value.parse().unwrap()
+    };
+    ($option:ident = $value:tt) => {
+        $value
+    };
 }
 
 /// Steps are written as clock names split by blanks, with `-` for the empty one.
 pub struct Both<M> {
-    controller: M,
+    pub controller: M,
     pub reference: Reference,
 }
 
@@ -32,6 +45,13 @@ impl<M: Controller + Default> Both<M> {
         assert_eq!(self.reference.clocks(), names(clocks), "interpreter");
         let generated: Vec<&str> = M::Clock::ALL.iter().map(|clock| clock.name()).collect();
         assert_eq!(generated, names(clocks), "generated code");
+        self
+    }
+
+    #[track_caller]
+    pub fn has_dead(self, clocks: &str) -> Self {
+        assert_eq!(self.reference.dead(), names(clocks), "interpreter");
+        assert_eq!(self.controller.dead(), Self::set(clocks), "generated code");
         self
     }
 
@@ -57,6 +77,13 @@ impl<M: Controller + Default> Both<M> {
     #[track_caller]
     pub fn refuses(self, step: &str, label: &str) -> Self {
         self.rejects(step, ViolationKind::Refused, label)
+    }
+
+    /// The step is not allowed, because of a counter or a buffer.
+    #[track_caller]
+    pub fn is_at_limit(self, step: &str, label: &str) -> Self {
+        assert!(!self.controller.accepts(Self::set(step)), "generated code: {step}");
+        self.rejects(step, ViolationKind::Limit, label)
     }
 
     /// Each of the steps is allowed, and faults.
