@@ -9,9 +9,10 @@ use proc_macro::TokenStream;
 ///
 /// ccsl_macros::ccsl! {
 ///     /// Two drivers that must not use the bus at once.
-///     #[ccsl(root = "io.bus", inputs = [spi])]
-///     pub struct Bus = clockrdl {
-///         library io { relation bus clock spi i2c; { {spi}; {i2c}; } }
+///     pub spec Bus {
+///         input spi;
+///         clock i2c;
+///         spi excludes i2c;
 ///     }
 /// }
 ///
@@ -21,9 +22,10 @@ use proc_macro::TokenStream;
 ///
 /// | Form | The spec is |
 /// |---|---|
+/// | `ccsl! { pub spec Bus { ... } }` | CCSL, with any `import`, `const` and `relation` beside it |
 /// | `ccsl!("specs/bus.crd");` | a file; the type is `pub`, and named after the root |
 /// | `ccsl! { pub struct Bus = "specs/bus.crd"; }` | a file |
-/// | `ccsl! { pub struct Bus = clockrdl { ... } }` | the tokens; errors point at them |
+/// | `ccsl! { pub struct Bus = clockrdl { ... } }` | the tokens, in `ccsl`, `light_ccsl` or `clockrdl` |
 /// | `ccsl! { pub struct Bus = clockrdl r#"..."#; }` | the string |
 ///
 /// Paths start at the folder of the crate's `Cargo.toml`, and so do the imports of an inline spec.
@@ -31,7 +33,7 @@ use proc_macro::TokenStream;
 ///
 /// Docs, derives and other attributes go to the struct, and a `#[cfg]` to every item. `#[ccsl(...)]`
 /// takes the command's options: `root`, `name`, `inputs`, `include`, `lang`, `queue_capacity`,
-/// `loop_limit` and `crate`. A warning about the spec shows as the use of a deprecated constant.
+/// `loop_limit`, `silent` and `crate`. A warning about the spec shows as the use of a deprecated constant.
 #[proc_macro]
 pub fn ccsl(input: TokenStream) -> TokenStream {
     ccsl_codegen::__expand(input.into()).into()

@@ -5,9 +5,13 @@ use std::fmt::Write;
 use ccsl_codegen::Spec;
 
 fn report(specs: &[String]) -> String {
+    report_in("spec.crd", specs)
+}
+
+fn report_in(file: &str, specs: &[String]) -> String {
     let mut text = String::new();
     for spec in specs {
-        let diagnostics = match Spec::text("spec.crd", spec).queue_capacity(2).compile() {
+        let diagnostics = match Spec::text(file, spec).queue_capacity(2).compile() {
             Ok(generated) => generated.warnings().to_vec(),
             Err(error) => error.diagnostics().to_vec(),
         };
@@ -98,5 +102,54 @@ fn warnings() {
         relation("", ""),
         "library l { relation r clock a; const n; { {a}; } }\nl.r(clock[a] n: 1 n: 1)".to_owned(),
     ]);
+    insta::assert_snapshot!(report);
+}
+
+#[test]
+fn extensions() {
+    let top = |body: &str| {
+        let parts =
+            "relation count clock a; ref n; { {a} [n += 1]; } relation one clock a; { {a}; }";
+        format!("library l {{ {parts}\nrelation top const k := 1; {{ clock[x]\n{body} }} }}\nl.top")
+    };
+    let report = report(&[
+        top("count(x)"),
+        top("count(x n: k)"),
+        top("spawn 0 on x one(x) spawn 2 on k one(x) spawn 2 on y one(x)"),
+        top("sequence { first: one(x) first: one(x) }"),
+        relation("", "{a !a};"),
+        relation("var n := 0;", "[die()] {a};\n{a} [die(n)];\n[dead(1)] {a};"),
+        relation("const n := dead(a);", "{a};"),
+        relation("var q := queue(3);", "{a} [q := {||}];\n{a} [q := queue(0)];"),
+    ]);
+    insta::assert_snapshot!(report);
+}
+
+#[test]
+fn ccsl() {
+    let spec = |items: &str| {
+        format!(
+            "relation pair(a, n: int) {{ a.every(n) precedes a; }}\nspec S {{ clock a, b;\n{items} }}"
+        )
+    };
+    let specs = [
+        "const N = 1;".to_owned(),
+        "spec One { } spec Two { }".to_owned(),
+        "import \"notes.txt\"; spec S { }".to_owned(),
+        spec("a precedes b\nclokc c;\na preceeds b;\na < b;\na = b;\ninput d = a;"),
+        spec("a precedes c; clock a; const N = M + 1; const M = N;"),
+        spec("a causes b ahead 3 max 2; a precedes b max -1; a precedes 2; a precedes b max a;"),
+        spec(
+            "a.evry(2) == b;\na.every(0) == b;\na.wait() == b;\na.filtered([2]) == b;\na.deferred(b, 3) == b;\na / b == a;",
+        ),
+        spec("clock c = a.filtered([1, ()]);"),
+        spec("let c = d + a; let d = c.delayed(1);"),
+        spec("pair(a); pair(a, m: 1); pair(a, 0); piar(a, 1); kernel.forceOne(a);"),
+        "relation ping(a) { pong(a); } relation pong(a) { ping(a); }\nspec S { clock a; ping(a); }"
+            .to_owned(),
+        spec("modes M { Idle { on a => Runing; } Running { } }\nmodes N { }\nM: a == b;"),
+        spec("modes M { Idle { clock c; } }"),
+    ];
+    let report = report_in("spec.ccsl", &specs);
     insta::assert_snapshot!(report);
 }

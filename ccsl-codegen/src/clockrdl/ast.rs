@@ -31,6 +31,7 @@ pub(crate) struct Relation {
     pub(crate) name: Name,
     /// From `relation` to the name.
     pub(crate) header: Span,
+    pub(crate) whole: Span,
     /// Parameters, then clocks, constants, variables and `ref`s: the order of positional arguments.
     pub(crate) slots: Vec<Slot>,
     pub(crate) functions: Vec<Function>,

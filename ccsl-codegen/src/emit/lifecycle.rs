@@ -138,6 +138,7 @@ impl Writer<'_> {
                 let clock = number(clock.0);
                 return Code::tight(quote!(step.bit(#clock)));
             }
+            Condition::IsUnsettled => return Code::tight(quote!(again)).prefixed(quote!(*)),
             Condition::Holds(expr) => return self.scope.value(expr),
             Condition::Test { constraint, test } => {
                 let rule = self.machine.controller.constraints[*constraint].rule;

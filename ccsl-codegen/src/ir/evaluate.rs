@@ -50,6 +50,7 @@ impl Start<'_> {
     fn holds(&self, condition: &Condition) -> bool {
         match condition {
             Condition::Ticks(_) => false,
+            Condition::IsUnsettled => self.again,
             Condition::Holds(expr) => {
                 let reader = Reader {
                     state: &|position| &self.state[position],

@@ -7,6 +7,8 @@ use super::{ClockId, Constraint, Expr, Formula, StateId, Value, Variable};
 pub(crate) enum Condition {
     /// In the step that has just been taken.
     Ticks(ClockId),
+    /// This pass has asked for another.
+    IsUnsettled,
     /// It cannot fault.
     Holds(Expr),
     Test {
@@ -125,7 +127,7 @@ impl Condition {
 
     fn state(&self, constraints: &[Constraint], visitor: &mut impl FnMut(StateId)) {
         match self {
-            Self::Ticks(_) => {}
+            Self::Ticks(_) | Self::IsUnsettled => {}
             Self::Holds(expr) => expr.visit(&mut |part| {
                 if let Expr::Variable(Variable::State(variable)) = part {
                     visitor(StateId(*variable));
@@ -148,7 +150,7 @@ impl Condition {
             Self::All(parts) | Self::Any(parts) => {
                 parts.iter_mut().for_each(|part| part.visit_mut(visitor))
             }
-            Self::Ticks(_) | Self::Holds(_) | Self::Test { .. } => {}
+            Self::Ticks(_) | Self::IsUnsettled | Self::Holds(_) | Self::Test { .. } => {}
         }
     }
 }

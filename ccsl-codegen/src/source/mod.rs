@@ -43,6 +43,10 @@ impl Span {
         Self { end: last.end.max(self.end), ..self }
     }
 
+    pub(crate) fn contains(self, inner: Self) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
     pub(crate) fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }

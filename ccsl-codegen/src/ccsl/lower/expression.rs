@@ -91,6 +91,8 @@ impl Lowering<'_> {
 
     /// `None` after an error.
     pub(super) fn hidden_clock(&mut self, value: Formula, node: &Node) -> Option<ClockId> {
+        // Past the limit, every further clock would say so again.
+        self.problems.check().ok()?;
         let created =
             self.builder.new_clock(format!("{}.part", self.owner), ClockKind::Defined, node.span);
         let clock = created.map_err(|problem| self.problems.add(problem)).ok()?;

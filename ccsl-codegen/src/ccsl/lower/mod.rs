@@ -37,8 +37,11 @@ pub(super) fn lower(
         owner: String::new(),
         drafts: Vec::new(),
         switches: Vec::new(),
+        foreign_settle: Vec::new(),
     };
-    let life = lowering.parts(&network.parts, &Expr::Bool(true));
+    let mut life = lowering.parts(&network.parts, &Expr::Bool(true));
+    // Their guards can ask which clocks are dead, so they wait until that is known.
+    life.settle.extend(Order::when(Condition::IsUnsettled.negated(), lowering.foreign_settle));
     (life, lowering.switches)
 }
 
@@ -54,6 +57,8 @@ struct Lowering<'l> {
     /// Of that constraint, operands first.
     drafts: Vec<Draft>,
     switches: Vec<Order>,
+    /// The deaths of ClockRDL relations.
+    foreign_settle: Vec<Order>,
 }
 
 impl Lowering<'_> {
@@ -68,7 +73,11 @@ impl Lowering<'_> {
                     self.within(*origin, |this| this.relation(*kind, sides, gate))
                 }
                 Part::Modes(modes) => self.modes(modes),
-                Part::Foreign(own) => own.clone(),
+                Part::Foreign(own) => {
+                    self.foreign_settle
+                        .extend(Order::when(Condition::holds(gate.clone()), own.settle.clone()));
+                    Life { settle: Vec::new(), ..own.clone() }
+                }
             };
             life.adopt(own);
         }

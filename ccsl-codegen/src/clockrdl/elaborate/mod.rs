@@ -76,6 +76,7 @@ struct Open<'a> {
     relation: &'a Relation,
     span: Span,
     label: String,
+    is_root: bool,
     /// The names that a `ref` can reach, each with its position in `shared`.
     variables: Vec<(&'a str, usize)>,
 }
@@ -181,13 +182,14 @@ impl<'a, 'e> Elaborator<'a, 'e> {
         self.check_cycle(relation, site)
             .and_then(|()| check_names(relation))
             .map_err(|problem| self.problems.error(problem))?;
-        let mut scope = self.bind(relation, given, site);
         self.open.push(Open {
             relation,
             span: site.path_span,
             label: site.label.clone(),
+            is_root: site.prefix.is_empty(),
             variables: Vec::new(),
         });
+        let mut scope = self.bind(relation, given, site);
         let life = match &relation.body {
             Body::Primitive(transitions) => self.primitive(relation, transitions, &scope, site),
             Body::Composite { clocks, instances } => {
@@ -317,10 +319,13 @@ impl<'a, 'e> Elaborator<'a, 'e> {
         })
     }
 
-    /// Adds which instance it was, since the same text may be fine in another.
+    /// Adds which instance it was, since the same text may be fine in another. That is plain to see for
+    /// the root, and for a mistake in the instance's own arguments.
     fn report(&mut self, problem: Problem) -> Reported {
-        match self.open.last() {
-            Some(open) if self.open.len() > 1 && problem.is_error() => self
+        let is_inside =
+            |open: &&Open| problem.span.is_some_and(|span| open.relation.whole.contains(span));
+        match self.open.iter().rfind(is_inside) {
+            Some(open) if !open.is_root && problem.is_error() => self
                 .problems
                 .error(problem.related(open.span, format!("in the instance `{}`", open.label))),
             _ => self.problems.error(problem),

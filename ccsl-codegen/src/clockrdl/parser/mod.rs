@@ -188,7 +188,8 @@ fn relation(cursor: &mut Cursor) -> Parsed<Relation> {
         }
     }
     slots.sort_by_key(|slot| slot.kind);
-    Ok(Relation { name, header, slots, functions, body: body(cursor)? })
+    let body = body(cursor)?;
+    Ok(Relation { name, header, whole: cursor.since(keyword), slots, functions, body })
 }
 
 /// From `clock`, `const` or `var` through the `;`.
