@@ -81,7 +81,7 @@ impl<M: Controller + Default> Both<M> {
 
     /// The step is not allowed, because of a counter or a buffer.
     #[track_caller]
-    pub fn is_at_limit(self, step: &str, label: &str) -> Self {
+    pub fn hits_limit(self, step: &str, label: &str) -> Self {
         assert!(!self.controller.accepts(Self::set(step)), "generated code: {step}");
         self.rejects(step, ViolationKind::Limit, label)
     }

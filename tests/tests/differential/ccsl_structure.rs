@@ -125,8 +125,8 @@ fn an_unbounded_precedence_stops_at_the_highest_count() {
     both!(ccsl "spec S { clock a, b, c; a precedes b ahead 2147483646; a excludes c; }")
         .takes(&["a"])
         .allows(&["-", "c", "b", "b c"])
-        .is_at_limit("a b", "precedes_0")
-        .is_at_limit("a c", "precedes_0")
+        .hits_limit("a b", "precedes_0")
+        .hits_limit("a c", "precedes_0")
         .takes(&["b", "a"]);
 }
 
@@ -134,7 +134,7 @@ fn an_unbounded_precedence_stops_at_the_highest_count() {
 fn an_unbounded_causality_at_the_highest_count_allows_both_sides_together() {
     both!(ccsl "spec S { clock a, b, c; a excludes c; a causes b ahead 2147483646; }")
         .takes(&["a", "a b"])
-        .is_at_limit("a", "causes_1")
+        .hits_limit("a", "causes_1")
         .refuses("a c", "excludes_0");
 }
 
@@ -148,10 +148,10 @@ fn a_written_max_is_no_limit() {
 fn long_delays_have_room_for_so_many_different_bookings() {
     both!(ccsl "spec S { clock a, b; clock x = a.delayed_on(b, 257); }", queue_capacity = 2)
         .takes(&["a", "a b", "a"])
-        .is_at_limit("a b", "x")
+        .hits_limit("a b", "x")
         .refuses("a b x", "x")
         .takes(&["b"; 255])
-        .is_at_limit("a", "x")
+        .hits_limit("a", "x")
         .takes(&["a b x", "b x", "b"]);
 }
 
@@ -172,16 +172,16 @@ fn lets_arguments_and_exits_answer_for_their_limits() {
             modes M { Only { on c.delayed_on(c, 300) => Only; } }
         }", queue_capacity = 1)
     .takes(&["a b c"])
-    .is_at_limit("a b c", "l")
-    .is_at_limit("b c", "r")
-    .is_at_limit("c", "M");
+    .hits_limit("a b c", "l")
+    .hits_limit("b c", "r")
+    .hits_limit("c", "M");
 }
 
 #[test]
 fn an_expression_that_has_ended_has_no_limit() {
     both!(ccsl "spec S { clock a, stop; clock x = a.delayed_on(a, 300).upto(stop); }", queue_capacity = 1)
         .takes(&["a"])
-        .is_at_limit("a", "x")
+        .hits_limit("a", "x")
         .takes(&["stop", "a", "a"]);
 }
 

@@ -45,6 +45,14 @@ fn with_silent_any_a_transition_without_ticks_waits_for_its_clock() {
 }
 
 #[test]
+fn the_silent_clock_of_a_dead_instance_is_quiet() {
+    both!("library l { relation r clock a; { {} [die()]; } }", root = "l.r", silent = "any")
+        .takes(&["silent"])
+        .allows(&["-", "a"])
+        .refuses("silent", "r");
+}
+
+#[test]
 fn with_silent_interleaved_exactly_one_of_those_that_could_fires() {
     both!(
         "library l {

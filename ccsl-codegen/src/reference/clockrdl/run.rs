@@ -77,7 +77,10 @@ impl Run {
                     conditions.quiet(role, victim);
                 }
             }
-            let Some(slots) = slots else { continue };
+            let Some(slots) = slots else {
+                primitive.silent.into_iter().for_each(|clock| conditions.quiet(role, clock));
+                continue;
+            };
             let mut offers = vec![&resting];
             for (transition, ticking) in primitive.matchable() {
                 if self.guard_holds(primitive, slots, transition, &dead)? {
