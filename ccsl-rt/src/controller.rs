@@ -131,7 +131,8 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
     }
 }
 
-#[inline]
+// Once inlined, what is constant in the request drops out of the solver.
+#[inline(always)]
 pub(crate) fn choose<'a, M: Controller>(
     controller: &'a M,
     request: Request<M::Clock>,

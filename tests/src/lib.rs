@@ -4,6 +4,7 @@ pub mod cases;
 pub mod choices;
 pub mod corpus;
 pub mod equivalence;
+pub mod random_banks;
 pub mod random_ccsl;
 pub mod random_clockrdl;
 pub mod rng;

@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, path::Path};
 
 use ccsl_codegen::{Generated, Spec};
 use ccsl_tests::{
-    random_ccsl, random_clockrdl,
+    random_banks, random_ccsl, random_clockrdl,
     sample::Sample,
     scratch::{Outcome, Project},
 };
@@ -20,6 +20,7 @@ const INLINE_SPECS: &str = include_str!("../fixtures/lints/inline_specs.rs");
 const SURROUNDINGS: &str = include_str!("../fixtures/lints/surroundings.rs");
 
 const RANDOM_SPECS: u64 = 40;
+const RANDOM_BANK_SPECS: u64 = 15;
 const RANDOM_EXTENDED_SPECS: u64 = 20;
 const AWKWARD_ROOTS: [&str; 9] = ["in", "self", "Self", "gen", "type", "_", "ALL", "set", "t"];
 const CLIPPY_GROUPS: [&str; 10] = [
@@ -214,7 +215,9 @@ fn random_specs() -> impl Iterator<Item = (String, Sample)> {
         .map(|seed| (format!("extended_{seed}"), random_clockrdl::generate_extended(seed).sample));
     let ccsl =
         (0..RANDOM_SPECS).map(|seed| (format!("ccsl_{seed}"), random_ccsl::generate(seed).sample));
-    clockrdl.chain(extended).chain(ccsl)
+    let banks = (0..RANDOM_BANK_SPECS)
+        .map(|seed| (format!("banks_{seed}"), random_banks::generate(seed).sample));
+    clockrdl.chain(extended).chain(ccsl).chain(banks)
 }
 
 /// The random specs take turns at the forms, from `first_turn` on.

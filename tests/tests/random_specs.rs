@@ -8,7 +8,7 @@ use ccsl_rt::Fault;
 use ccsl_tests::{
     cases::{self, Case, Verdict},
     choices::RandomSpec,
-    random_ccsl, random_clockrdl,
+    random_banks, random_ccsl, random_clockrdl,
     scratch::Project,
 };
 
@@ -61,6 +61,18 @@ const CCSL: Family<random_ccsl::Construct> = Family {
     ],
 };
 
+const BANKS: Family<random_banks::Construct> = Family {
+    name: "banks",
+    default_seeds: 0..60,
+    generate: random_banks::generate,
+    slow_constructs: &[],
+};
+
+#[test]
+fn rows_of_like_constraints_agree_with_the_reference() {
+    BANKS.assert_agreement(&[("lively", 40), ("refused", 50)]);
+}
+
 #[test]
 fn clockrdl_agrees_with_the_reference() {
     let faults = FAULTS.map(|fault| format!("{fault:?}"));
@@ -102,6 +114,7 @@ fn the_default_seeds_use_every_construct() {
     let clockrdl = &CLOCKRDL.constructs() | &EXTENSIONS.constructs();
     assert_complete(&clockrdl, random_clockrdl::Construct::ALL);
     assert_complete(&CCSL.constructs(), random_ccsl::Construct::ALL);
+    assert_complete(&BANKS.constructs(), random_banks::Construct::ALL);
 }
 
 #[test]
@@ -109,6 +122,7 @@ fn a_seed_fixes_the_spec() {
     CLOCKRDL.assert_reproducible();
     EXTENSIONS.assert_reproducible();
     CCSL.assert_reproducible();
+    BANKS.assert_reproducible();
 }
 
 impl<C: Ord> Family<C> {

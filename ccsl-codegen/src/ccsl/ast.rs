@@ -54,6 +54,7 @@ pub(crate) struct Spec {
 }
 
 #[derive(Debug)]
+#[expect(clippy::large_enum_variant, reason = "most items are of the large kinds")]
 pub(crate) enum Item {
     Constant(Constant),
     /// One clock of an `input`, `clock` or `let` list.

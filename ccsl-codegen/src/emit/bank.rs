@@ -16,7 +16,7 @@ use crate::solver::{BankPort, Signal};
 
 impl Machine<'_> {
     /// A port or a test of the bank's rule, for the lanes of `word`.
-    fn lanes_input(&self, bank: usize, signal: Signal) -> Input {
+    pub(super) fn lanes_input(&self, bank: usize, signal: Signal) -> Input {
         let code = match signal {
             Signal::Port(port) => match self.solution.banks[bank].ports[port] {
                 BankPort::From(clock) => {
@@ -29,6 +29,9 @@ impl Machine<'_> {
                 }
             },
             Signal::OwnTest(test) => {
+                if let Some(slices) = self.solution.banks[bank].slices() {
+                    return Input { code: self.sliced_test(bank, slices, test), is_costly: true };
+                }
                 let row = &self.layout.banks[bank].tests[test];
                 quote!(this.#row.word(word))
             }
@@ -71,8 +74,28 @@ impl Machine<'_> {
         }
     }
 
-    /// Acts in the lanes that have something to do, and keeps their tests up to date.
     pub(super) fn bank_update(&self, index: usize) -> Option<StepFunction> {
+        let bank = &self.solution.banks[index];
+        let update = match bank.slices() {
+            Some(slices) => self.sliced_update(index, slices),
+            None => self.arrays_update(index),
+        }?;
+        let (words, count) = (number(bank.lanes().div_ceil(32)), number(bank.lanes()));
+        Some(StepFunction {
+            docs: vec![format!(
+                "Takes an allowed step in {}.",
+                describe_bank(bank, self.controller)
+            )],
+            name: format!("{}_bank_update", self.controller.rules[bank.rule.0].name),
+            changes_state: true,
+            body: quote!(for word in 0..#words { let lanes = rt::lanes(word, 0, #count); #update }),
+            inlining: if bank.lanes() > 32 { Inlining::Never } else { Inlining::Always },
+            ..StepFunction::default()
+        })
+    }
+
+    /// Acts in the lanes of `word` that have something to do, and keeps their tests up to date.
+    fn arrays_update(&self, index: usize) -> Option<TokenStream> {
         let bank = &self.solution.banks[index];
         let cases = &self.rules[bank.rule.0].cases;
         let changes_state = |action: &&Callable| {
@@ -110,27 +133,11 @@ impl Machine<'_> {
         let rows: Vec<&Ident> =
             refreshed.iter().map(|&test| &self.layout.banks[index].tests[test]).collect();
         let results: Vec<Ident> = refreshed.iter().map(|&test| result_of(test)).collect();
-        let (words, count) = (number(bank.lanes().div_ceil(32)), number(bank.lanes()));
-        let body = quote! {
-            for word in 0..#words {
-                let lanes = rt::lanes(word, 0, #count);
-                #choices
-                #(let mut #results = this.#rows.word(word);)*
-                #actions
-                #(this.#rows.set_word(word, #results);)*
-            }
-        };
-        let docs =
-            vec![format!("Takes an allowed step in {}.", describe_bank(bank, self.controller))];
-        let name = format!("{}_bank_update", self.controller.rules[bank.rule.0].name);
-        let inlining = if bank.lanes() > 32 { Inlining::Never } else { Inlining::Allowed };
-        Some(StepFunction {
-            docs,
-            name,
-            changes_state: true,
-            body,
-            inlining,
-            ..StepFunction::default()
+        Some(quote! {
+            #choices
+            #(let mut #results = this.#rows.word(word);)*
+            #actions
+            #(this.#rows.set_word(word, #results);)*
         })
     }
 

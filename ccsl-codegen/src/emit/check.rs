@@ -12,6 +12,9 @@ use super::{
 };
 use crate::solver::Wire;
 
+/// So few are worth inlining, since the updates of banks then reuse what their checks work out.
+const FEW_CHECKS: usize = 8;
+
 /// A check of one constraint or one bank.
 struct Check {
     /// The checks from its first to its last, which need not all be its own.
@@ -30,6 +33,8 @@ pub(super) struct Checking {
 
 impl Machine<'_> {
     pub(super) fn checking(&mut self) -> Checking {
+        let is_short = self.solution.banks.iter().all(|bank| bank.lanes() <= 32)
+            && self.loners().count() + self.solution.banks.len() <= FEW_CHECKS;
         let (checks, result) =
             (self.checks(), quote!(-> rt::Result<(), rt::Option<rt::ConstraintIndex>>));
         let function = |doc: &str, name: &str, body, must_inline| StepFunction {
@@ -45,7 +50,7 @@ impl Machine<'_> {
             "Checks a step against each constraint in turn.",
             "check_step",
             checks,
-            has_repertoire,
+            has_repertoire || is_short && !self.solution.banks.is_empty(),
         ));
         let check_any = match has_repertoire {
             true => self.define(function(
@@ -152,8 +157,8 @@ impl Machine<'_> {
     }
 
     fn allows(&self, constraint: usize, code: &RuleCode) -> Option<TokenStream> {
-        match self.exclusion(constraint).map(|clocks| self.mask(clocks)) {
-            Some(clocks) => Some(quote!(rt::at_most_one(step, #clocks))),
+        match self.exclusion(constraint) {
+            Some(clocks) => Some(self.at_most_one(&quote!(step), &Vec::from_iter(clocks))),
             None => Some(self.call(code.allows.as_ref()?, constraint)),
         }
     }

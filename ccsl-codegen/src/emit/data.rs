@@ -28,7 +28,7 @@ pub(super) struct Static {
 pub(super) struct Data {
     owner: String,
     /// The path of `ccsl_rt::__private` from outside the block that calls it `rt`.
-    runtime: TokenStream,
+    pub(super) runtime: TokenStream,
     /// Some queue has elements from the start, so all use the type that can.
     seeded: bool,
     pub(super) records: Vec<Record>,

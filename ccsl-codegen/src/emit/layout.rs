@@ -1,5 +1,7 @@
 //! The fields of a controller's struct.
 
+use std::collections::BTreeMap;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -7,11 +9,12 @@ use super::{
     calling::Place,
     data::Data,
     names::Namespace,
+    slices::column_field,
     syntax::{number, quoted, row_literal, row_type},
 };
 use crate::{
-    ir::{Constraint, Controller, State, Type, Value},
-    solver::{Bank, Solution},
+    ir::{Constraint, Controller, State, StateId, Type, Value},
+    solver::{Bank, Slices, Solution, Storage},
 };
 
 pub(super) struct Field {
@@ -22,9 +25,9 @@ pub(super) struct Field {
 }
 
 pub(super) struct BankFields {
-    /// An array for each variable of the rule.
+    /// An array or a column for each variable of the rule.
     pub(super) variables: Vec<Ident>,
-    /// A row of bits for each test.
+    /// With arrays, a row of bits for each test.
     pub(super) tests: Vec<Ident>,
 }
 
@@ -36,6 +39,8 @@ pub(super) struct Layout {
     /// The same for the variables of each constraint.
     pub(super) places: Vec<Vec<Place>>,
     pub(super) banks: Vec<BankFields>,
+    /// By the variable in lane 0.
+    columns: BTreeMap<StateId, Ident>,
     names: Namespace<'static>,
 }
 
@@ -69,7 +74,12 @@ impl Layout {
         };
         layout.places = controller.constraints.iter().map(places).collect();
         for bank in &solution.banks {
-            let fields = layout.add_bank(bank, controller, data);
+            let fields = match &bank.storage {
+                Storage::Arrays { initial_tests } => {
+                    layout.add_arrays(bank, initial_tests, controller, data)
+                }
+                Storage::Sliced(slices) => layout.add_columns(bank, slices, controller, data),
+            };
             layout.banks.push(fields);
         }
         layout
@@ -81,7 +91,34 @@ impl Layout {
         name
     }
 
-    fn add_bank(&mut self, bank: &Bank, controller: &Controller, data: &mut Data) -> BankFields {
+    fn add_columns(
+        &mut self,
+        bank: &Bank,
+        slices: &Slices,
+        controller: &Controller,
+        data: &Data,
+    ) -> BankFields {
+        let (rule, members) = (&controller.rules[bank.rule.0], describe_bank(bank, controller));
+        let variables = slices.columns.iter().zip(&rule.variables).map(|(column, variable)| {
+            if let Some(field) = self.columns.get(&column.variables[0]) {
+                return field.clone();
+            }
+            let doc = format!("{} of {members}, with a row for each bit.", quoted(&variable.name));
+            let (ty, initial) = column_field(column, controller, &data.runtime);
+            let field = self.add(doc, &format!("{}_{}", rule.name, variable.name), ty, initial);
+            self.columns.insert(column.variables[0], field.clone());
+            field
+        });
+        BankFields { variables: variables.collect(), tests: Vec::new() }
+    }
+
+    fn add_arrays(
+        &mut self,
+        bank: &Bank,
+        initial_tests: &[Vec<bool>],
+        controller: &Controller,
+        data: &mut Data,
+    ) -> BankFields {
         let (rule, members) = (&controller.rules[bank.rule.0], describe_bank(bank, controller));
         let mut fields = BankFields { variables: Vec::new(), tests: Vec::new() };
         for (position, variable) in rule.variables.iter().enumerate() {
@@ -101,7 +138,7 @@ impl Layout {
                 initial,
             ));
         }
-        for (index, (test, results)) in rule.tests.iter().zip(&bank.initial_tests).enumerate() {
+        for (index, (test, results)) in rule.tests.iter().zip(initial_tests).enumerate() {
             let doc = format!(
                 "A bit for each of {members}: the result of a test in {}.",
                 quoted(&test.text)

@@ -1,6 +1,6 @@
 //! What the methods of `ccsl_rt::__private::Machine` are written from.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::{
@@ -9,7 +9,7 @@ use super::{
     layout::Layout,
     names::Namespace,
     rule::{RuleCode, RuleWriter, Uses, may_fault},
-    syntax::{Binding, Code, Function, Inlining, declared, hex, row_literal, row_type},
+    syntax::{Binding, Code, Function, Inlining, declared, hex, number, row_literal, row_type},
 };
 use crate::{
     ir::Controller,
@@ -69,6 +69,9 @@ impl<'a> Machine<'a> {
             uses.origins.extend(controller.origins.get(constraint.origin));
             uses.acts_in_trial |= acts_in_trial(controller, index, last_fallible);
         }
+        for bank in solution.banks.iter().filter(|bank| bank.slices().is_none()) {
+            uses[bank.rule.0].in_arrays = true;
+        }
         let layout = Layout::new(controller, solution, data);
         let (mut names, mut functions) = (Namespace::for_code(), Vec::new());
         let rules =
@@ -108,6 +111,23 @@ impl<'a> Machine<'a> {
         let mut bits = vec![false; self.controller.clocks.len()];
         clocks.into_iter().for_each(|clock| bits[clock] = true);
         row_literal(&bits)
+    }
+
+    /// Is at most one of `clocks`, which are sorted, in `row`?
+    pub(super) fn at_most_one(&self, row: &TokenStream, clocks: &[usize]) -> TokenStream {
+        if let Some((start, mask)) = self.window_over(clocks) {
+            return quote!(rt::at_most_one(#row.window(0, #start), #mask));
+        }
+        let mask = self.mask(clocks.iter().copied());
+        quote!(rt::at_most_one(#row, #mask))
+    }
+
+    /// Where a word starts that holds all `clocks`, which are sorted, and their bits in it. `None` also
+    /// if a whole step is just one word.
+    pub(super) fn window_over(&self, clocks: &[usize]) -> Option<(Literal, Literal)> {
+        let (&first, &last) = (clocks.first()?, clocks.last()?);
+        (self.controller.clocks.len() > 32 && last - first < 32)
+            .then(|| (number(first), hex(clocks.iter().map(|clock| 1 << (clock - first)).sum())))
     }
 
     pub(super) fn call(&self, decider: &Decider, constraint: usize) -> TokenStream {

@@ -18,6 +18,7 @@ mod names;
 mod plan;
 mod pretty;
 mod rule;
+mod slices;
 mod syntax;
 
 pub(crate) use declaration::Declaration;

@@ -1,6 +1,6 @@
 //! The solver's plans as the bodies of functions.
 
-use std::iter;
+use std::{iter, ops::Range};
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{format_ident, quote};
@@ -9,9 +9,11 @@ use super::{
     gates::{Gates, Input, Style},
     machine::Machine,
     rule::is_costly,
-    syntax::{Binding, Code, hex, in_parts, mentions, number, row_type},
+    syntax::{Binding, Code, declared, hex, in_parts, names_in, number, row_type},
 };
-use crate::solver::{Effect, Lookup, Operation, Pass, Plan, Row, Run, Signal, Wire, Write};
+use crate::solver::{
+    Effect, Exclusion, Lookup, Operation, Pass, Plan, Row, Run, Signal, Wire, Write,
+};
 
 /// A pass as Rust.
 struct PassCode {
@@ -31,8 +33,8 @@ impl Machine<'_> {
         let lookups = in_parts(&lookups, &quote!(this), None);
         let PassCode { narrowing, has_step, choosing } = self.pass(&plan.narrowing, &plan.choosing);
         let (no_step, probing) = (has_step.prefixed(quote!(!)), self.probing(plan).into_iter());
-        let exclusions = plan.exclusions.iter().map(|clocks| self.mask(clocks.iter().copied()));
-        quote! {
+        let exclusions = plan.exclusions.iter().map(|exclusion| self.only_one(exclusion));
+        let mut body = quote! {
             #start
             let prefer: #row = prefer.resize();
             #lookups
@@ -40,9 +42,26 @@ impl Machine<'_> {
             if #no_step { return rt::None; }
             #(if !#probing { return rt::None; })*
             #choosing
-            #(let step = rt::only_one(step, may_rest, #exclusions)?;)*
+            #(#exclusions)*
             rt::Some(step)
+        };
+        if let Some(hub) = self.solution.hub.map(number) {
+            body =
+                quote!(rt::best_either_way(#hub, [must, forbid, prefer], |must, forbid| { #body }));
         }
+        self.with_sliced_tests(&body)
+    }
+
+    fn only_one(&self, Exclusion { clocks, .. }: &Exclusion) -> TokenStream {
+        if let Some((start, mask)) = self.window_over(clocks) {
+            return quote! {
+                let one_ = rt::only_one(step.window(0, #start), may_rest.window(0, #start), #mask)?;
+                let mut step = step;
+                step.keep_from(#start, one_ | !#mask);
+            };
+        }
+        let mask = self.mask(clocks.iter().copied());
+        quote!(let step = rt::only_one(step, may_rest, #mask)?;)
     }
 
     /// The body of `Machine::feasible`.
@@ -50,17 +69,47 @@ impl Machine<'_> {
         let plan = &self.solution.feasible;
         let start = self.rows_from_request(plan);
         let PassCode { narrowing, has_step, .. } = self.pass(&plan.narrowing, &[]);
-        let body = quote!(#narrowing #has_step);
-        let rows =
-            self.solution.banks.iter().enumerate().flat_map(|bank| [(bank, false), (bank, true)]);
-        let banks = rows.filter_map(|((index, bank), is_limit)| {
-            let (name, row) =
-                (self.row(Row::BankActive { bank: index, is_limit }), row_type(bank.lanes()));
-            let [first, stride, count] = self.checks_of(bank, is_limit).map(number);
-            mentions(&body, &name.to_string())
-                .then(|| quote!(let #name: #row = active.gather(#first, #stride, #count);))
+        let exclusions = plan.exclusions.iter().map(|Exclusion { clocks, check }| {
+            let (check, holds) =
+                (number(*check), self.at_most_one(&quote!(may_rest.inverted()), clocks));
+            quote!(if active.has(#check) && !#holds { return false; })
         });
-        quote!(#start #(#banks)* #body)
+        let mut body = quote!(#start #narrowing #(#exclusions)* #has_step);
+        if let Some(hub) = self.solution.hub.map(number) {
+            body = quote!(rt::feasible_either_way(#hub, [must, forbid], |must, forbid| { #body }));
+        }
+        let banks = self.solution.banks.iter().enumerate().flat_map(|(index, bank)| {
+            [false, true].map(|is_limit| {
+                (Row::BankActive { bank: index, is_limit }, self.checks_of(bank, is_limit))
+            })
+        });
+        let all = (Row::Active, [0, 1, self.controller.origins.len() * self.checks_per_origin]);
+        let named = names_in(&body);
+        let rows = banks.chain([all]).filter_map(|(row, checks)| {
+            let (name, ty) = (self.row(row), row_type(checks[2]));
+            let [first, stride, count] = checks.map(number);
+            named
+                .contains(&name.to_string())
+                .then(|| quote!(let #name: #ty = active.gather(#first, #stride, #count);))
+        });
+        self.with_sliced_tests(&quote!(#(#rows)* #body))
+    }
+
+    /// `body` after the rows of test results that it needs and the state does not keep.
+    fn with_sliced_tests(&self, body: &TokenStream) -> TokenStream {
+        let (named, mut rows) = (names_in(body), TokenStream::new());
+        for (index, bank) in self.solution.banks.iter().enumerate() {
+            let Some(slices) = bank.slices() else { continue };
+            for test in 0..slices.tests.len() {
+                let (name, ty) =
+                    (self.row(Row::BankTest { bank: index, test }), row_type(bank.lanes()));
+                if named.contains(&name.to_string()) {
+                    let results = self.sliced_test(index, slices, test);
+                    rows.extend(quote!(let #name = <#ty>::from_words(|word| #results);));
+                }
+            }
+        }
+        quote!(#rows #body)
     }
 
     /// Statements that add hidden clocks to `step`: the right ones, if any fit.
@@ -68,13 +117,13 @@ impl Machine<'_> {
         let (row, [rest, tick]) = (self.step_type(), mutability_in(plan));
         let PassCode { narrowing, choosing, .. } = self.pass(&plan.narrowing, &plan.choosing);
         let probing = self.probing(plan).into_iter();
-        quote! {
+        self.with_sliced_tests(&quote! {
             let (#rest may_rest, #tick may_tick) = (<#row>::ZERO.inverted(), <#row>::ZERO.inverted());
             let prefer = step;
             #narrowing
             #(#probing;)*
             #choosing
-        }
+        })
     }
 
     /// A call that settles the probed clocks, and is false if there is no step.
@@ -154,9 +203,13 @@ impl Machine<'_> {
             Row::MayTick => quote!(may_tick),
             Row::Wish => quote!(wish),
             Row::Step => quote!(step),
-            Row::Active => quote!(active),
+            Row::Active => quote!(active_),
             Row::BankActive { bank, is_limit } => {
                 let name = format_ident!("{}_{bank}_", if is_limit { "limits" } else { "active" });
+                quote!(#name)
+            }
+            Row::BankTest { bank, test } if self.solution.banks[bank].slices().is_some() => {
+                let name = format_ident!("results_{bank}_{test}_");
                 quote!(#name)
             }
             Row::BankTest { bank, test } => {
@@ -168,6 +221,10 @@ impl Machine<'_> {
 
     fn input(&self, signal: Signal) -> Input {
         match signal {
+            Signal::Bit(Row::Active, check) => {
+                let check = number(check);
+                Code::tight(quote!(active.has(#check))).into()
+            }
             Signal::Bit(row, index) => {
                 let (row, index) = (self.row(row), number(index));
                 Code::tight(quote!(#row.bit(#index))).into()
@@ -201,11 +258,18 @@ impl Machine<'_> {
     }
 
     fn run(&self, run: &Run) -> TokenStream {
+        // A short run across two words is done in a word of its own.
+        let Range { start, end } = run.clocks;
+        let straddles = end - start <= 32
+            && start / 32 != (end - 1) / 32
+            && !run.feeds_back
+            && matches!(run.sample.effect, Effect::Narrow { .. });
+        let origin = if straddles { start as isize } else { 0 };
         let input = |signal| {
             let Signal::Bit(row, index) = signal else { return self.input(signal) };
             let (row, offset) = (
                 self.row(row),
-                Literal::isize_unsuffixed(index as isize - run.sample.clock as isize),
+                Literal::isize_unsuffixed(origin + index as isize - run.sample.clock as isize),
             );
             let index = number(index);
             let code = if run.shifting.contains(&signal) {
@@ -224,15 +288,26 @@ impl Machine<'_> {
         );
         let (mut before, mut values, mut merges) =
             (TokenStream::new(), TokenStream::new(), Vec::new());
+        let mut keeps = TokenStream::new();
         for (position, &(row, wire)) in targets.iter().enumerate() {
             let (old, new) = (format_ident!("old_{position}_"), format_ident!("new_{position}_"));
             let (name, mut value) = (self.row(row), gates.output(wire));
+            if straddles {
+                let (start, others) = (number(start), hex(!(u32::MAX >> (32 - run.clocks.len()))));
+                values.extend([gates.declarations(), quote!(let #new = #value;)]);
+                keeps.extend(quote!(#name.keep_from(#start, #new | #others);));
+                continue;
+            }
             if row != Row::Step {
                 before.extend(quote!(let #old = #name.word(word);));
                 value = Code::tight(old).infix(Binding::BitAnd, &quote!(&), &value);
             }
             values.extend([gates.declarations(), quote!(let #new = #value;)]);
             merges.push(quote!(#name.merge(word, lanes, #new)));
+        }
+        if straddles {
+            let word = declared("word", &values);
+            return quote!({ let #word = 0; #values #keeps });
         }
         let settle = if run.feeds_back {
             let rounds = number(run.clocks.len().min(32));

@@ -20,7 +20,9 @@ use crate::{
 pub(super) struct Uses<'a> {
     /// Some are in no bank.
     pub(super) alone: bool,
-    /// Of those.
+    /// Some are in a bank that calls the rule's tests and actions.
+    pub(super) in_arrays: bool,
+    /// Of those in no bank.
     pub(super) origins: Vec<&'a Origin>,
     /// One of them acts as soon as its own trial passes.
     pub(super) acts_in_trial: bool,
@@ -105,6 +107,9 @@ struct Named {
 
 impl RuleWriter<'_, '_> {
     pub(super) fn write(self, uses: Uses) -> RuleCode {
+        if !uses.alone && !uses.in_arrays {
+            return RuleCode::default();
+        }
         let rule = self.rule;
         let usages = Usage::of_functions(&rule.functions);
         let prefix = self.function_names.claim(&rule.name).to_string();

@@ -2,6 +2,7 @@
 
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
+use rustc_hash::FxHashSet;
 
 /// The most statements that [`in_parts`] leaves in one function.
 pub(super) const LONGEST_BODY: usize = 160;
@@ -114,6 +115,21 @@ pub(super) fn mentions(tokens: &TokenStream, name: &str) -> bool {
         TokenTree::Group(group) => mentions(&group.stream(), name),
         TokenTree::Punct(_) | TokenTree::Literal(_) => false,
     })
+}
+
+/// For asking [`mentions`] of many names.
+pub(super) fn names_in(tokens: &TokenStream) -> FxHashSet<String> {
+    let (mut names, mut pending) = (FxHashSet::default(), vec![tokens.clone()]);
+    while let Some(tokens) = pending.pop() {
+        for token in tokens {
+            match token {
+                TokenTree::Ident(ident) => drop(names.insert(ident.to_string())),
+                TokenTree::Group(group) => pending.push(group.stream()),
+                TokenTree::Punct(_) | TokenTree::Literal(_) => {}
+            }
+        }
+    }
+    names
 }
 
 /// The name under which to declare something that `body` may not use.

@@ -64,15 +64,19 @@ impl<'a> Conditions<'a> {
     }
 
     /// A candidate is a clock with its alphabet, and is ready if no other clock of that ticks.
-    /// Exactly one of the ready candidates ticks, if there is any.
-    pub(super) fn one_of_the_ready(&mut self, role: Role, candidates: &[(usize, &Clocks)]) {
-        let clocks: Clocks = candidates.iter().flat_map(|it| it.1).copied().collect();
+    /// At most one of `silent` ticks, and one does if a candidate is ready.
+    pub(super) fn one_if_any_is_ready(
+        &mut self,
+        role: Role,
+        silent: &Clocks,
+        candidates: &[(usize, &Clocks)],
+    ) {
+        let clocks: Clocks = candidates.iter().flat_map(|it| it.1).chain(silent).copied().collect();
         let candidates = candidates.iter().map(|&(clock, alphabet)| {
-            let others = alphabet.iter().filter(|&&other| other != clock);
-            (self.layout.positions[clock], self.positions(others))
+            self.positions(alphabet.iter().filter(|&&other| other != clock))
         });
-        let candidates = candidates.collect();
-        self.add(role, OneOfTheReady { clocks: self.positions(&clocks), candidates });
+        let (silent, others) = (self.positions(silent), candidates.collect());
+        self.add(role, OneIfAnyIsReady { clocks: self.positions(&clocks), silent, others });
     }
 
     fn positions<'c>(&self, clocks: impl IntoIterator<Item = &'c usize>) -> Vec<usize> {
@@ -136,24 +140,22 @@ impl Condition for OneOf {
     }
 }
 
-struct OneOfTheReady {
+struct OneIfAnyIsReady {
     clocks: Vec<usize>,
-    candidates: Vec<(usize, Vec<usize>)>,
+    silent: Vec<usize>,
+    /// For each candidate, the clocks that have to be quiet.
+    others: Vec<Vec<usize>>,
 }
 
-impl Condition for OneOfTheReady {
+impl Condition for OneIfAnyIsReady {
     fn clocks(&self) -> &[usize] {
         &self.clocks
     }
 
     fn may_hold(&self, ticks: &[Option<bool>]) -> bool {
-        let (mut one_is_ready, mut one_may_fire, mut firing) = (false, false, 0);
-        for (clock, others) in &self.candidates {
-            let is_ready = count(others, ticks, false) == others.len();
-            one_is_ready |= is_ready;
-            one_may_fire |= count(others, ticks, true) == 0 && ticks[*clock] != Some(false);
-            firing += usize::from(is_ready && ticks[*clock] == Some(true));
-        }
-        firing <= 1 && (one_may_fire || !one_is_ready)
+        let one_is_ready =
+            self.others.iter().any(|others| count(others, ticks, false) == others.len());
+        let one_may_fire = count(&self.silent, ticks, false) < self.silent.len();
+        count(&self.silent, ticks, true) <= 1 && (one_may_fire || !one_is_ready)
     }
 }

@@ -1,17 +1,20 @@
 //! Finds constraints that can be handled a word at a time.
 
-use super::RuleLogic;
+use std::{cmp::Reverse, collections::BTreeMap};
+
+use super::{
+    Circuit, RuleLogic,
+    slices::{Column, Slices, find_sliced_banks},
+};
 use crate::ir::{Controller, RuleId, Usage};
 
 /// Fewer lanes are as fast one by one, and each test to keep up to date asks for two more.
 const FEWEST_LANES: usize = 3;
 
-/// Constraints of one rule, evenly spaced in the spec, over clocks that follow each other.
-///
-/// Its variables are arrays with an entry for each *lane*. The results of its tests are kept in the
-/// state as rows of bits, so that they line up with a shifted step.
+/// Like constraints, evenly spaced in the spec, over clocks that follow each other. Each has a *lane*.
 #[derive(Clone, Debug)]
 pub(crate) struct Bank {
+    /// That of lane 0. The others differ at most in their constants.
     pub(crate) rule: RuleId,
     /// The constraint in each lane.
     pub(crate) constraints: Vec<usize>,
@@ -20,8 +23,27 @@ pub(crate) struct Bank {
     /// The distance from one lane's origin to the next one's.
     pub(crate) stride: usize,
     pub(crate) ports: Vec<BankPort>,
-    /// For each test, its result in each lane at the start.
-    pub(crate) initial_tests: Vec<Vec<bool>>,
+    pub(crate) storage: Storage,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Storage {
+    /// Each variable is an array. The results of the tests are kept in the state as rows of bits, so
+    /// that they line up with a shifted step. These are their values at the start.
+    Arrays {
+        initial_tests: Vec<Vec<bool>>,
+    },
+    Sliced(Slices),
+}
+
+/// What has anything to do with a variable.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Ownership {
+    /// Just one.
+    Constraint,
+    /// Several constraints of one origin.
+    Origin,
+    Common,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,17 +65,34 @@ impl Bank {
     pub(crate) fn lanes(&self) -> usize {
         self.constraints.len()
     }
+
+    pub(crate) fn slices(&self) -> Option<&Slices> {
+        if let Storage::Sliced(slices) = &self.storage { Some(slices) } else { None }
+    }
+
+    pub(super) fn columns(&self) -> &[Column] {
+        self.slices().map_or(&[], |slices| &slices.columns)
+    }
 }
 
-pub(super) fn find_banks(controller: &Controller, logic: &[RuleLogic]) -> Vec<Bank> {
+/// In the order in which they act.
+pub(super) fn find_banks(
+    controller: &Controller,
+    logic: &[RuleLogic],
+    circuit: &mut Circuit,
+) -> Vec<Bank> {
+    let ownership = ownership(controller);
+    let mut banks = find_sliced_banks(controller, logic, &ownership, circuit);
+    let mut is_sliced = vec![false; controller.constraints.len()];
+    banks.iter().flat_map(|bank| &bank.constraints).for_each(|&member| is_sliced[member] = true);
+
     let mut by_rule: Vec<Vec<usize>> = vec![Vec::new(); controller.rules.len()];
-    let is_private = private_state(controller);
     for (index, constraint) in controller.constraints.iter().enumerate() {
-        if constraint.state.iter().all(|variable| is_private[variable.0]) {
+        let mut owners = constraint.state.iter().map(|variable| ownership[variable.0]);
+        if !is_sliced[index] && owners.all(|owner| owner == Ownership::Constraint) {
             by_rule[constraint.rule.0].push(index);
         }
     }
-    let mut banks = Vec::new();
     for (rule, members) in by_rule.iter().enumerate() {
         if members.len() < FEWEST_LANES || !suits_banks(controller, RuleId(rule), &logic[rule]) {
             continue;
@@ -65,25 +104,47 @@ pub(super) fn find_banks(controller: &Controller, logic: &[RuleLogic]) -> Vec<Ba
             banks.extend(bank);
         }
     }
-    banks.sort_by_key(|bank| bank.first);
+    banks.sort_by_key(|bank| bank.constraints[0]);
     banks
 }
 
-/// For each variable: only one constraint has anything to do with it.
-fn private_state(controller: &Controller) -> Vec<bool> {
-    let mut users = vec![0; controller.state.len()];
+/// The visible clock that most lanes share. Once it is known whether it ticks, they come apart.
+pub(super) fn hub(controller: &Controller, banks: &[Bank]) -> Option<usize> {
+    let mut lanes: BTreeMap<usize, usize> = BTreeMap::new();
+    for bank in banks {
+        for port in &bank.ports {
+            if let BankPort::Shared(clock) = *port
+                && clock < controller.visible
+            {
+                *lanes.entry(clock).or_default() += bank.lanes();
+            }
+        }
+    }
+    lanes.into_iter().min_by_key(|&(_, lanes)| Reverse(lanes)).map(|(clock, _)| clock)
+}
+
+/// By `StateId`.
+fn ownership(controller: &Controller) -> Vec<Ownership> {
+    let mut ownership = vec![Ownership::Constraint; controller.state.len()];
+    let mut origins = vec![None; controller.state.len()];
+    for constraint in &controller.constraints {
+        for variable in &constraint.state {
+            let owner = &mut ownership[variable.0];
+            match origins[variable.0].replace(constraint.origin) {
+                None => {}
+                Some(origin) if origin == constraint.origin && *owner != Ownership::Common => {
+                    *owner = Ownership::Origin;
+                }
+                Some(_) => *owner = Ownership::Common,
+            }
+        }
+    }
+    let flags = controller.clocks.iter().filter_map(|clock| clock.dead_flag);
+    flags.for_each(|flag| ownership[flag.0] = Ownership::Common);
     controller
-        .constraints
-        .iter()
-        .flat_map(|constraint| &constraint.state)
-        .for_each(|variable| users[variable.0] += 1);
-    controller
-        .clocks
-        .iter()
-        .filter_map(|clock| clock.dead_flag)
-        .for_each(|flag| users[flag.0] += 1);
-    controller.lifecycle.state(&controller.constraints, |variable| users[variable.0] += 1);
-    users.into_iter().map(|users| users == 1).collect()
+        .lifecycle
+        .state(&controller.constraints, |variable| ownership[variable.0] = Ownership::Common);
+    ownership
 }
 
 /// Lanes act in no particular order, so none may fault.
@@ -98,6 +159,24 @@ fn suits_banks(controller: &Controller, id: RuleId, logic: &RuleLogic) -> bool {
 }
 
 fn bank_at_start(controller: &Controller, members: &[usize]) -> Option<Bank> {
+    let rule = controller.rule_of(&controller.constraints[*members.first()?]);
+    let mut rows = vec![Vec::new(); rule.tests.len()];
+    let bank = aligned(controller, members, |_, member| {
+        let Some(results) = initial_tests(controller, member) else { return false };
+        rows.iter_mut().zip(results).for_each(|(row, result)| row.push(result));
+        true
+    })?;
+    (bank.lanes() >= FEWEST_LANES + 2 * rows.len())
+        .then_some(Bank { storage: Storage::Arrays { initial_tests: rows }, ..bank })
+}
+
+/// As many of the first `members` as line up, and as `admits` lets into their lanes. The storage is
+/// for the caller to fill in.
+pub(super) fn aligned(
+    controller: &Controller,
+    members: &[usize],
+    mut admits: impl FnMut(usize, usize) -> bool,
+) -> Option<Bank> {
     let [first, second, ..] = *members else { return None };
     let clocks =
         |constraint: usize| controller.constraints[constraint].clocks.iter().map(|clock| clock.0);
@@ -117,21 +196,23 @@ fn bank_at_start(controller: &Controller, members: &[usize]) -> Option<Bank> {
         stride,
         constraints: Vec::new(),
         ports,
-        initial_tests: vec![Vec::new(); controller.rules[rule.0].tests.len()],
+        storage: Storage::Arrays { initial_tests: Vec::new() },
     };
     for (lane, &member) in members.iter().enumerate() {
         let expected = bank.ports.iter().map(|port| match *port {
             BankPort::From(clock) => clock + lane,
             BankPort::Shared(clock) => clock,
         });
-        if origin(member) != first + lane * stride || !expected.eq(clocks(member)) {
+        if origin(member) != first + lane * stride
+            || !expected.eq(clocks(member))
+            || !admits(lane, member)
+        {
             break;
         }
-        let Some(results) = initial_tests(controller, member) else { break };
-        bank.initial_tests.iter_mut().zip(results).for_each(|(row, result)| row.push(result));
+
         bank.constraints.push(member);
     }
-    (bank.lanes() >= FEWEST_LANES + 2 * bank.initial_tests.len()).then_some(bank)
+    Some(bank)
 }
 
 /// `None` if a test is too involved to work out here, as `const fn new` needs.

@@ -38,12 +38,17 @@ pub(super) struct Setting<'a> {
     pub(super) rules: &'a [RuleLogic],
     pub(super) seats: &'a [Option<Seat>],
     pub(super) question: Question,
+    /// The request says whether this clock ticks.
+    pub(super) hub: Option<usize>,
     pub(super) checks_per_origin: usize,
 }
 
 impl<'a> Setting<'a> {
     fn is_unknown(&self, clock: usize) -> bool {
-        self.question != Question::Hidden || clock >= self.controller.visible
+        match self.question {
+            Question::Hidden => clock >= self.controller.visible,
+            Question::Best | Question::Feasible => Some(clock) != self.hub,
+        }
     }
 
     pub(super) fn factors(&self) -> Vec<Factor<'a>> {
@@ -83,7 +88,10 @@ impl<'a> Setting<'a> {
                     (Some(clock), _) if self.is_unknown(clock.0) => {
                         return forest.decide(circuit, level_of(clock.0), low, high);
                     }
-                    (Some(clock), _) => Signal::Bit(Row::Step, clock.0),
+                    (Some(clock), _) if self.question == Question::Hidden => {
+                        Signal::Bit(Row::Step, clock.0)
+                    }
+                    (Some(hub), _) => Signal::Bit(Row::MayTick, hub.0),
                     (None, Some(Seat { bank, lane })) => {
                         Signal::Bit(Row::BankTest { bank, test: level - clocks.len() }, lane)
                     }

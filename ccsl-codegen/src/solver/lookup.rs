@@ -30,6 +30,7 @@ pub(super) fn lookup(factors: &[Factor], setting: &Setting) -> Option<Lookup> {
     let is_small = variable.range.low >= 0 && variable.range.high < MOST_STATES;
     if factors.len() < 2
         || setting.seats[index].is_some()
+        || constraint.clocks.iter().any(|clock| Some(clock.0) == setting.hub)
         || !is_small
         || clocks.iter().any(|clock| clock / 32 != word)
     {

@@ -3,7 +3,7 @@
 //! Each rule is split into factors (`rule`). Factors over one clock only narrow that clock. The others
 //! fall into components (`factor`), whose clocks are eliminated one by one (`eliminate`), leaving
 //! gates over what is known at run time (`circuit`). Like constraints (`bank`) and like gates (`runs`)
-//! are then grouped, to be handled a word at a time.
+//! are then grouped, to be handled a word at a time, and where possible their variables too (`slices`).
 
 mod bank;
 mod circuit;
@@ -16,13 +16,17 @@ mod plan;
 mod repertoire;
 mod rule;
 mod runs;
+mod shape;
+mod slices;
 
-pub(crate) use bank::{Bank, BankPort, Seat};
+pub(crate) use bank::{Bank, BankPort, Seat, Storage};
 pub(crate) use circuit::{Circuit, Gate, Row, Signal, Wire};
 pub(crate) use lookup::Lookup;
-pub(crate) use plan::{Pass, Plan};
+pub(crate) use plan::{Exclusion, Pass, Plan};
 pub(crate) use rule::{Pattern, RuleLogic};
 pub(crate) use runs::{Operation, Run};
+pub(crate) use shape::{Change, Query};
+pub(crate) use slices::{COUNTER_PLANES, Column, Slices};
 
 use crate::{
     ir::{ClockKind, Controller, RuleId},
@@ -41,6 +45,8 @@ pub(crate) struct Solution {
     pub(crate) banks: Vec<Bank>,
     /// By constraint.
     pub(crate) seats: Vec<Option<Seat>>,
+    /// `best` and `feasible` have to be told whether this clock ticks.
+    pub(crate) hub: Option<usize>,
     /// Finds the best step for a request and a preference.
     pub(crate) best: Plan,
     /// Finds the hidden clocks for given visible ones, if there are values that fit. `None` if all
@@ -87,7 +93,13 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
             rule::analyse(rule, &mut circuit).map_err(|_| too_involved(controller, RuleId(id)))?,
         );
     }
-    let banks = bank::find_banks(controller, &rules);
+    let repertoire = repertoire::repertoire(controller, &rules);
+    // With the step a constant, most constraints have nothing to do, which beats doing all at once.
+    let banks = match repertoire {
+        Some(_) => Vec::new(),
+        None => bank::find_banks(controller, &rules, &mut circuit),
+    };
+    let hub = bank::hub(controller, &banks);
     let mut seats = vec![None; controller.constraints.len()];
     for (index, bank) in banks.iter().enumerate() {
         bank.constraints
@@ -99,7 +111,7 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
     let checks_per_origin = controller.checks_per_origin();
     let mut plan = |question| {
         let setting =
-            Setting { controller, rules: &rules, seats: &seats, question, checks_per_origin };
+            Setting { controller, rules: &rules, seats: &seats, question, hub, checks_per_origin };
         plan::plan(&setting, &mut circuit).map_err(|knot| intractable(controller, knot))
     };
     let best = plan(Question::Best)?;
@@ -112,12 +124,13 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
     let feasible = plan(Question::Feasible)?;
     let is_downward_closed = controller.clocks.len() == controller.visible
         && rules.iter().all(RuleLogic::is_downward_closed);
-    let repertoire = repertoire::repertoire(controller, &rules).filter(|_| banks.is_empty());
+
     Ok(Solution {
         circuit,
         rules,
         banks,
         seats,
+        hub,
         best,
         hidden,
         feasible,

@@ -26,8 +26,14 @@ pub(crate) struct Plan {
     pub(crate) probing: Option<Probing>,
     /// Corrects the wishes of the coupled clocks.
     pub(crate) choosing: Vec<Operation>,
-    /// Sets of clocks that are coupled only in that at most one ticks. A few word operations settle each.
-    pub(crate) exclusions: Vec<Vec<usize>>,
+    pub(crate) exclusions: Vec<Exclusion>,
+}
+
+/// Clocks that are coupled only in that at most one ticks. A few word operations settle them.
+pub(crate) struct Exclusion {
+    pub(crate) clocks: Vec<usize>,
+    /// The first check that says so. For `Question::Feasible` it is the only one.
+    pub(crate) check: usize,
 }
 
 /// After its operations, there is a step if its conditions hold and each clock may rest or tick.
@@ -63,7 +69,11 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
     });
     // Like factors side by side, so that they form runs.
     single.sort_by_key(|factor| {
-        (setting.controller.constraints[factor.constraint].rule, factor.position)
+        let family = match setting.seats[factor.constraint] {
+            Some(seat) => (true, seat.bank),
+            None => (false, setting.controller.constraints[factor.constraint].rule.0),
+        };
+        (family, factor.position)
     });
     let mut direct = Elimination::default();
     for factor in &single {
@@ -72,11 +82,17 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
     let (mut probed, mut probed_clocks) = (Elimination::default(), Vec::new());
     let (mut gates, mut exclusions) = (0, Vec::new());
     for component in components(coupling, setting.controller.clocks.len()) {
-        if setting.question == Question::Best
-            && component.clocks.len() > 2
-            && component.is_exclusion()
-        {
-            exclusions.push(component.clocks);
+        let may_be_apart = match setting.question {
+            Question::Best => true,
+            Question::Feasible => component.factors.len() == 1,
+            Question::Hidden => false,
+        };
+        if may_be_apart && component.clocks.len() > 2 && component.is_exclusion() {
+            let origin = setting.controller.constraints[component.factors[0].constraint].origin;
+            exclusions.push(Exclusion {
+                clocks: component.clocks,
+                check: origin * setting.checks_per_origin,
+            });
             continue;
         }
         let intractable = |TooLarge| {

@@ -59,6 +59,14 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
         self.set_word(index / 32, self.word(index / 32) & !(u32::from(!value) << (index % 32)));
     }
 
+    /// Keeps of the 32 bits from `start` only those of `kept`.
+    #[inline(always)]
+    fn keep_from(&mut self, start: usize, kept: u32) {
+        let (index, cleared) = (start / 32, u64::from(!kept) << (start % 32));
+        self.set_word(index, self.word(index) & !(cleared as u32));
+        self.set_word(index + 1, self.word(index + 1) & !((cleared >> 32) as u32));
+    }
+
     /// Keeps in word `index` only the bits of `table[entry]`. The table's length is a power of two.
     #[inline(always)]
     fn keep_listed<B: Bits>(&mut self, index: usize, table: &[B], entry: usize) {
@@ -97,16 +105,6 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
     #[inline(always)]
     fn spread(&self, index: usize) -> u32 {
         u32::from(self.bit(index)).wrapping_neg()
-    }
-
-    /// The `count` bits at `first`, `first + stride` and so on, side by side.
-    #[inline]
-    fn gather<B: Bits>(&self, first: usize, stride: usize, count: usize) -> B {
-        let mut gathered = B::ZERO;
-        for lane in 0..count {
-            gathered.put(lane, self.bit(first.wrapping_add(lane.wrapping_mul(stride))));
-        }
-        gathered
     }
 
     #[inline(always)]

@@ -1,4 +1,4 @@
-use super::Bits;
+use super::{Bits, Checks, checks::FirstChecks};
 use crate::{Constraint, Fault};
 
 /// The position of a check. Each constraint has [`Vocabulary::CHECKS_EACH`] of them in a row.
@@ -37,7 +37,7 @@ pub trait Machine<C: Vocabulary>: Sized {
     fn best(this: &Self, must: C::Bits, forbid: C::Bits, prefer: C::Bits) -> Option<Self::Step>;
 
     /// Would some step hold `must` and avoid `forbid`, were `active` the only checks?
-    fn feasible(this: &Self, must: C::Bits, forbid: C::Bits, active: C::ConstraintBits) -> bool;
+    fn feasible(this: &Self, must: C::Bits, forbid: C::Bits, active: impl Checks) -> bool;
 
     /// Takes an allowed step, or changes nothing and gives the first fault with its constraint's position.
     fn advance(this: &mut Self, step: Self::Step) -> Result<(), (ConstraintIndex, Fault)>;
@@ -57,7 +57,7 @@ pub trait Machine<C: Vocabulary>: Sized {
         let (mut passing, mut refusing) = (0, checks + 1);
         while refusing - passing > 1 {
             let middle = (passing + refusing) / 2;
-            if Self::feasible(this, must, forbid, C::ConstraintBits::first(middle)) {
+            if Self::feasible(this, must, forbid, FirstChecks(middle)) {
                 passing = middle;
             } else {
                 refusing = middle;

@@ -2,13 +2,17 @@
 
 mod bits;
 mod checked;
+mod checks;
 mod machine;
+mod planes;
 mod queue;
 mod solving;
 
 pub use bits::{Bits, lanes};
 pub use checked::*;
+pub use checks::Checks;
 pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Vocabulary};
+pub use planes::{Constant, Counters, Planes};
 pub use queue::{Queue, Seed, Seeded};
 pub use solving::*;
 

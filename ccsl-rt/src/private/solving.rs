@@ -40,6 +40,55 @@ pub fn probe<B: Bits>(
     true
 }
 
+/// The best step, from a solver that needs to be told whether `hub` ticks.
+#[inline(always)]
+pub fn best_either_way<B: Bits, S: Bits>(
+    hub: usize,
+    [mut must, mut forbid, prefer]: [B; 3],
+    solve: impl Fn(B, B) -> Option<S>,
+) -> Option<S> {
+    let is_open = !must.bit(hub) && !forbid.bit(hub);
+    let mut best: Option<S> = None;
+    for ticks in [true, false] {
+        if is_open {
+            must.put(hub, ticks);
+            forbid.put(hub, !ticks);
+        }
+        let found = solve(must, forbid);
+        if !is_open {
+            return found;
+        }
+        best = match (best, found) {
+            (Some(one), Some(other)) => {
+                let clock = one.zip(other, |one, other| one ^ other).take_first().unwrap_or(hub);
+                Some(if one.bit(clock) == prefer.bit(clock) { one } else { other })
+            }
+            _ => best.or(found),
+        };
+    }
+    best
+}
+
+/// Is there a step? `has_step` needs to be told whether `hub` ticks.
+#[inline(always)]
+pub fn feasible_either_way<B: Bits>(
+    hub: usize,
+    [mut must, mut forbid]: [B; 2],
+    has_step: impl Fn(B, B) -> bool,
+) -> bool {
+    let mut is_open = !must.bit(hub) && !forbid.bit(hub);
+    must.put(hub, must.bit(hub) | is_open);
+    while !has_step(must, forbid) {
+        if !is_open {
+            return false;
+        }
+        is_open = false;
+        must.put(hub, false);
+        forbid.put(hub, true);
+    }
+    true
+}
+
 /// `if` for 32 lanes at once.
 #[inline(always)]
 pub fn blend(condition: u32, then: u32, otherwise: u32) -> u32 {

@@ -2,7 +2,7 @@
 
 use ccsl_codegen::{Spec, differential};
 use ccsl_rt::{
-    __private::{ConstraintIndex, Machine, Vocabulary},
+    __private::{Checks, ConstraintIndex, Machine, Vocabulary},
     ClockSet, Controller, Explanation, Fault, Policy, Request, Violation,
 };
 
@@ -14,7 +14,6 @@ use StoreClock::{Ack, Blink, Read, Send, Write};
 
 type Set = ClockSet<StoreClock>;
 type Bits = <StoreClock as Vocabulary>::Bits;
-type Active = <StoreClock as Vocabulary>::ConstraintBits;
 type Step = <Store as Machine<StoreClock>>::Step;
 type Outcome<T> = Result<T, Violation<StoreClock>>;
 
@@ -51,7 +50,7 @@ impl<const FLAW: u8> Machine<StoreClock> for Flawed<FLAW> {
         Store::best(&this.0, must, forbid, prefer)
     }
 
-    fn feasible(this: &Self, must: Bits, forbid: Bits, active: Active) -> bool {
+    fn feasible(this: &Self, must: Bits, forbid: Bits, active: impl Checks) -> bool {
         Store::feasible(&this.0, must, forbid, active)
     }
 
@@ -139,8 +138,8 @@ fn every_constraint() -> Explanation<StoreClock> {
             None
         }
 
-        fn feasible(_: &Self, _: Bits, _: Bits, active: Active) -> bool {
-            active != ccsl_rt::__private::Bits::first(StoreClock::CONSTRAINT_COUNT)
+        fn feasible(_: &Self, _: Bits, _: Bits, active: impl Checks) -> bool {
+            (0..StoreClock::CONSTRAINT_COUNT).any(|check| !active.has(check))
         }
 
         fn advance(_: &mut Self, _: Step) -> Result<(), (ConstraintIndex, Fault)> {

@@ -55,7 +55,7 @@ impl Run {
             conditions.table(Role::Definition, [clock], |[ticks]| ticks);
         }
         let (dead, resting) = (self.with_standing_kills(dead_for_good), Clocks::new());
-        let mut could_fire_silently = Vec::new();
+        let (mut silent_clocks, mut could_fire_silently) = (Clocks::new(), Vec::new());
         for (part, slots) in self.network.parts.iter().zip(&self.living) {
             let role = Role::Rule(part.constraint);
             for &member in part.members() {
@@ -68,6 +68,7 @@ impl Run {
                 conditions.quiet(role, *trigger);
             }
             let PartKind::Primitive(primitive) = &part.kind else { continue };
+            silent_clocks.extend(primitive.silent);
             for (&victim, lifetime) in &primitive.victims {
                 let killed = match *lifetime {
                     WHOLE_SPEC => Some(dead_for_good),
@@ -93,7 +94,11 @@ impl Run {
             could_fire_silently.extend(silent.map(|clock| (clock, &primitive.alphabet)));
         }
         if let Some(constraint) = self.network.interleaving {
-            conditions.one_of_the_ready(Role::Rule(constraint), &could_fire_silently);
+            conditions.one_if_any_is_ready(
+                Role::Rule(constraint),
+                &silent_clocks,
+                &could_fire_silently,
+            );
         }
         Ok(())
     }
