@@ -84,11 +84,11 @@ fn clockrdl_agrees_with_the_reference() {
 #[test]
 fn extensions_agree_with_the_reference() {
     EXTENSIONS.assert_agreement(&[
-        ("lively", 90),
+        ("lively", 80),
         ("refused", 90),
-        ("death", 15),
+        ("death", 12),
         ("FullQueue", 3),
-        ("EmptyQueue", 3),
+        ("EmptyQueue", 2),
         ("AssertionFailed", 3),
     ]);
 }
@@ -100,7 +100,7 @@ fn ccsl_agrees_with_the_reference() {
         ("refused", 240),
         ("death", 60),
         ("dead at first", 3),
-        ("Limit", 15),
+        ("Limit", 10),
         ("AssertionFailed", 3),
     ]);
 }

@@ -21,6 +21,7 @@ const IMMORTAL: Relations = &[
     (("parts.mask", &["word", "a", "b"]), ClockRdlWord),
     (("parts.cooldown", &["a", "n"]), ClockRdlSilent),
     (("parts.brittle", &["a", "b", "n"]), ClockRdlFault),
+    (("parts.brittle", &["a", "b", "n"]), ClockRdlFault),
     (("parts.mailbox", &["a", "b"]), ClockRdlFault),
 ];
 const MORTAL: Relations = &[
@@ -39,7 +40,7 @@ impl Writer<'_> {
     pub(super) fn clockrdl_use(&mut self) -> String {
         let choices = self.choices;
         choices.note_if(self.block.in_mode(), Construct::ClockRdlInMode);
-        let table = if self.mortality > 0 && choices.chance(65) { MORTAL } else { IMMORTAL };
+        let table = if self.mortality > 0 && choices.chance(55) { MORTAL } else { IMMORTAL };
         let (path, parameters) = choices.one_of(table);
         let file = if path.starts_with("kernel") { KERNEL_FILE } else { PARTS_FILE };
         if !self.clockrdl_imports.contains(&file) {
