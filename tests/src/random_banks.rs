@@ -15,7 +15,7 @@ constructs! {
 /// `stride` does more than count, and so is kept in arrays.
 const PARTS: &str = "library parts {
     relation gauge clock up down; const top := 3; var n := 0; {
-        [n != top && n < 20] {up} [n += 1]; [n = top] {down} [n := 1]; [n >= 2] {up down} [n -= 1];
+        [n != top & n < 20] {up} [n += 1]; [n = top] {down} [n := 1]; [n >= 2] {up down} [n -= 1];
     }
     relation latch clock set take base; var held := false; {
         [!held] {set} [held := true]; {base}; [held] {take base} [held := false];

@@ -18,7 +18,7 @@ impl Machine<'_> {
         let actions = self.actions();
         let lifecycle = self.lifecycle(data);
         if self.solution.repertoire.is_none() {
-            return quote!(#actions #lifecycle rt::Ok(()));
+            return self.by_hub(&quote!(step), quote!(#actions #lifecycle rt::Ok(())));
         }
         let take = self.define(StepFunction {
             docs: vec!["Takes a step that is a constant.".to_owned()],
@@ -68,7 +68,8 @@ impl Machine<'_> {
         for bank in 0..self.solution.banks.len() {
             if let Some(function) = self.bank_update(bank) {
                 let update = self.define(function);
-                updates.push(quote!(#update(this, step);));
+                let update = self.call_on(&update, &quote!(step));
+                updates.push(quote!(#update;));
             }
         }
         let (this, error) = (quote!(&mut *this), quote!((rt::ConstraintIndex, rt::Fault)));

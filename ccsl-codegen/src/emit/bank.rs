@@ -23,6 +23,9 @@ impl Machine<'_> {
                     let clock = number(clock);
                     quote!(step.window(word, #clock))
                 }
+                BankPort::Shared(clock) if Some(clock) == self.constant_hub() => {
+                    quote!(rt::lanes_if(hub_))
+                }
                 BankPort::Shared(clock) => {
                     let clock = number(clock);
                     quote!(step.spread(#clock))
@@ -70,6 +73,7 @@ impl Machine<'_> {
             name,
             result: quote!(-> rt::ConstraintIndex),
             body,
+            inlining: Inlining::always_if(self.is_few_banks),
             ..StepFunction::default()
         }
     }

@@ -12,9 +12,6 @@ use super::{
 };
 use crate::solver::Wire;
 
-/// So few are worth inlining, since the updates of banks then reuse what their checks work out.
-const FEW_CHECKS: usize = 8;
-
 /// A check of one constraint or one bank.
 struct Check {
     /// The checks from its first to its last, which need not all be its own.
@@ -33,8 +30,6 @@ pub(super) struct Checking {
 
 impl Machine<'_> {
     pub(super) fn checking(&mut self) -> Checking {
-        let is_short = self.solution.banks.iter().all(|bank| bank.lanes() <= 32)
-            && self.loners().count() + self.solution.banks.len() <= FEW_CHECKS;
         let (checks, result) =
             (self.checks(), quote!(-> rt::Result<(), rt::Option<rt::ConstraintIndex>>));
         let function = |doc: &str, name: &str, body, must_inline| StepFunction {
@@ -50,7 +45,7 @@ impl Machine<'_> {
             "Checks a step against each constraint in turn.",
             "check_step",
             checks,
-            has_repertoire || is_short && !self.solution.banks.is_empty(),
+            has_repertoire || self.is_few_banks,
         ));
         let check_any = match has_repertoire {
             true => self.define(function(
@@ -69,12 +64,14 @@ impl Machine<'_> {
                 .as_ref()
                 .map_or_else(|| self.definitions(), |plan| self.hidden(plan)),
         );
+        let must = quote!(must);
         Checking {
             complete: quote!(let step: #row = ticks.resize(); #hidden #checked.map(|()| step)),
             first_refusal: self
                 .solution
                 .is_downward_closed
-                .then(|| quote!(#check_any(this, must).err()?)),
+                .then(|| self.by_hub(&must, self.call_on(&check_any, &must)))
+                .map(|checked| quote!(#checked.err()?)),
         }
     }
 
@@ -122,7 +119,7 @@ impl Machine<'_> {
                 checks.push(Check {
                     span: (first, first + (count - 1) * stride),
                     is_bank: true,
-                    call: quote!(#check(this, step)),
+                    call: self.call_on(&check, &quote!(step)),
                 });
             }
         }

@@ -9,7 +9,9 @@ use super::{
     layout::Layout,
     names::Namespace,
     rule::{RuleCode, RuleWriter, Uses, may_fault},
-    syntax::{Binding, Code, Function, Inlining, declared, hex, number, row_literal, row_type},
+    syntax::{
+        Binding, Code, Function, Inlining, declared, hex, mentions, number, row_literal, row_type,
+    },
 };
 use crate::{
     ir::Controller,
@@ -28,7 +30,13 @@ pub(super) struct Machine<'a> {
     pub(super) names: Namespace<'static>,
     /// The last constraint whose action can fault.
     pub(super) last_fallible: Option<usize>,
+    /// The spec is little more than a few banks of one word. Their code is inlined, so that the
+    /// updates reuse what the checks work out.
+    pub(super) is_few_banks: bool,
 }
+
+/// Inlining more checks than this would cost more flash than it is worth.
+const FEW_CHECKS: usize = 8;
 
 /// A function of `this` and `step`, before it has its name.
 #[derive(Default)]
@@ -89,6 +97,10 @@ impl<'a> Machine<'a> {
                 .write(uses)
             });
         let rules = rules.collect();
+        let loners = solution.seats.iter().filter(|seat| seat.is_none()).count();
+        let is_few_banks = !solution.banks.is_empty()
+            && loners + solution.banks.len() <= FEW_CHECKS
+            && solution.banks.iter().all(|bank| bank.lanes() <= 32);
         Self {
             controller,
             solution,
@@ -99,7 +111,30 @@ impl<'a> Machine<'a> {
             checks_per_origin: controller.checks_per_origin(),
             names,
             last_fallible,
+            is_few_banks,
         }
+    }
+
+    /// The hub, if the code is short enough to have a copy for each of its values. Functions of a step
+    /// then also take that value, as `hub_`.
+    pub(super) fn constant_hub(&self) -> Option<usize> {
+        self.solution.hub.filter(|_| self.is_few_banks)
+    }
+
+    /// `body` as a block in which `hub_` is the hub's bit in `row`, if there is a constant hub.
+    pub(super) fn by_hub(&self, row: &TokenStream, body: TokenStream) -> TokenStream {
+        match self.constant_hub().map(number) {
+            Some(hub) if mentions(&body, "hub_") => {
+                quote!(rt::specialise(#row.bit(#hub), #[inline(always)] |hub_| { #body }))
+            }
+            _ => body,
+        }
+    }
+
+    /// Calls a function that [`define`](Self::define) has named.
+    pub(super) fn call_on(&self, function: &Ident, step: &TokenStream) -> TokenStream {
+        let hub = self.constant_hub().map(|_| quote!(, hub_));
+        quote!(#function(this, #step #hub))
     }
 
     pub(super) fn step_type(&self) -> TokenStream {
@@ -152,7 +187,10 @@ impl<'a> Machine<'a> {
         let (this, step, owner, row) =
             (declared("this", &body), declared("step", &body), &self.owner, self.step_type());
         let mutable = changes_state.then(|| quote!(mut));
-        let parameters = vec![quote!(#this: &#mutable #owner), quote!(#step: #row)];
+        let mut parameters = vec![quote!(#this: &#mutable #owner), quote!(#step: #row)];
+        parameters.extend(
+            self.constant_hub().map(|_| declared("hub_", &body)).map(|hub| quote!(#hub: bool)),
+        );
         let name = self.names.claim(&name);
         self.functions.push(Function {
             docs,
@@ -168,7 +206,8 @@ impl<'a> Machine<'a> {
     /// Calls `function` for `step`, as a constant if the spec has a repertoire.
     pub(super) fn by_step(&self, function: &Ident, otherwise: &TokenStream) -> Code {
         let Some(steps) = &self.solution.repertoire else {
-            return Code::tight(quote!(#function(this, step)));
+            let step = quote!(step);
+            return Code::tight(self.by_hub(&step, self.call_on(function, &step)));
         };
         let steps: Vec<_> = steps.iter().map(|&step| hex(step)).collect();
         Code::new(

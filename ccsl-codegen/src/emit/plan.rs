@@ -46,8 +46,9 @@ impl Machine<'_> {
             rt::Some(step)
         };
         if let Some(hub) = self.solution.hub.map(number) {
-            body =
-                quote!(rt::best_either_way(#hub, [must, forbid, prefer], |must, forbid| { #body }));
+            body = self.by_hub(&quote!(must), body);
+            let inline = self.is_few_banks.then(|| quote!(#[inline(always)]));
+            body = quote!(rt::best_either_way(#hub, [must, forbid, prefer], #inline |must, forbid| { #body }));
         }
         self.with_sliced_tests(&body)
     }
@@ -76,6 +77,7 @@ impl Machine<'_> {
         });
         let mut body = quote!(#start #narrowing #(#exclusions)* #has_step);
         if let Some(hub) = self.solution.hub.map(number) {
+            body = self.by_hub(&quote!(must), body);
             body = quote!(rt::feasible_either_way(#hub, [must, forbid], |must, forbid| { #body }));
         }
         let banks = self.solution.banks.iter().enumerate().flat_map(|(index, bank)| {
@@ -219,6 +221,11 @@ impl Machine<'_> {
         }
     }
 
+    /// The solver reads the hub as its `MayTick`.
+    fn is_constant_hub(&self, signal: Signal) -> bool {
+        self.constant_hub().is_some_and(|hub| signal == Signal::Bit(Row::MayTick, hub))
+    }
+
     fn input(&self, signal: Signal) -> Input {
         match signal {
             Signal::Bit(Row::Active, check) => {
@@ -274,6 +281,8 @@ impl Machine<'_> {
             let index = number(index);
             let code = if run.shifting.contains(&signal) {
                 quote!(#row.window(word, #offset))
+            } else if self.is_constant_hub(signal) {
+                quote!(rt::lanes_if(hub_))
             } else {
                 quote!(#row.spread(#index))
             };

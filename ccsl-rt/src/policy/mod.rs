@@ -79,7 +79,7 @@ impl<C: Clock, P: Policy<C>> Policy<C> for &mut P {
 pub struct Eager;
 
 impl<C: Clock> Policy<C> for Eager {
-    #[inline]
+    #[inline(always)]
     fn choose<'a, M>(&mut self, choices: Choices<'a, M>) -> Option<Choice<'a, M>>
     where
         M: Controller<Clock = C>,
@@ -94,7 +94,7 @@ impl<C: Clock> Policy<C> for Eager {
 pub struct Lazy;
 
 impl<C: Clock> Policy<C> for Lazy {
-    #[inline]
+    #[inline(always)]
     fn choose<'a, M>(&mut self, choices: Choices<'a, M>) -> Option<Choice<'a, M>>
     where
         M: Controller<Clock = C>,

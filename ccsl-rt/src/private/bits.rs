@@ -90,7 +90,8 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
         if shift == 0 {
             self.word(low)
         } else {
-            self.word(low) >> shift | self.word(low.wrapping_add(1)) << (32 - shift)
+            ((u64::from(self.word(low.wrapping_add(1))) << 32 | u64::from(self.word(low))) >> shift)
+                as u32
         }
     }
 

@@ -55,13 +55,19 @@ pub trait Machine<C: Vocabulary>: Sized {
         let checks = C::CONSTRAINT_COUNT * C::CHECKS_EACH;
         // The first `passing` checks leave a step. The first `refusing` do not, if there are so many.
         let (mut passing, mut refusing) = (0, checks + 1);
-        while refusing - passing > 1 {
-            let middle = (passing + refusing) / 2;
+        let mut middle = refusing / 2;
+        // What allows `must` as it stands is not to blame, and the first check that does not mostly is.
+        if let Err(Some(check)) = Self::complete(this, must) {
+            passing = usize::from(check);
+            middle = passing + 1;
+        }
+        while passing + 1 < refusing {
             if Self::feasible(this, must, forbid, FirstChecks(middle)) {
                 passing = middle;
             } else {
                 refusing = middle;
             }
+            middle = (passing + refusing) / 2;
         }
         (passing < checks).then_some(passing as ConstraintIndex)
     }

@@ -77,11 +77,14 @@ impl<B: Bits, const N: usize> Planes<B, N> {
     #[inline(always)]
     pub fn count(&mut self, word: usize, lanes: u32, down: u32) {
         let mut carry = lanes;
-        self.change(word, lanes, |_, plane| {
-            let new = plane ^ carry;
-            carry &= plane ^ down;
-            new
-        });
+        for plane in &mut self.0 {
+            if N > FEW_PLANES && carry == 0 {
+                return;
+            }
+            let old = plane.word(word);
+            plane.set_word(word, old ^ carry);
+            carry &= old ^ down;
+        }
     }
 
     #[inline(always)]

@@ -89,6 +89,18 @@ pub fn feasible_either_way<B: Bits>(
     true
 }
 
+/// Gives `code` a copy for each value, in which that is a constant.
+#[inline(always)]
+pub fn specialise<R>(value: bool, code: impl FnOnce(bool) -> R) -> R {
+    if value { code(true) } else { code(false) }
+}
+
+/// Every lane, or none.
+#[inline(always)]
+pub fn lanes_if(condition: bool) -> u32 {
+    u32::from(condition).wrapping_neg()
+}
+
 /// `if` for 32 lanes at once.
 #[inline(always)]
 pub fn blend(condition: u32, then: u32, otherwise: u32) -> u32 {

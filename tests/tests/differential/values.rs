@@ -132,3 +132,15 @@ fn types_are_inferred_for_each_instance() {
     .refuses("d", "swap_0")
     .takes(&["c", "d"]);
 }
+
+#[test]
+fn changing_a_part_of_an_item_that_never_exists_faults() {
+    both!(
+        "library l {
+            relation r clock index field push; var v := {||}; {
+                {index} [v[0][0] %= 2]; {field} [v[0].x := true]; {push} [v[0][1].addFirst(3)];
+            }
+        } r: l.r(clock[index] clock[field] clock[push])"
+    )
+    .faults(&["index", "field", "push"], ccsl_rt::Fault::IndexOutOfRange, "r");
+}

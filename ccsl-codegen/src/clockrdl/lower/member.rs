@@ -95,7 +95,11 @@ impl<'a> Lowering<'a, '_> {
         name: &Name,
         arguments: Option<&'a [ast::Expr]>,
     ) -> Outcome<Typed> {
-        let Typed { expr: queue, ty } = self.place(base)?;
+        let place = self.place(base)?;
+        if let Some(nothing) = self.part_of_nothing(&place, name.span) {
+            return Ok(nothing);
+        }
+        let Typed { expr: queue, ty } = place;
         let item = match self.types.resolve(&ty) {
             Ty::Queue(item, _) => (*item).clone(),
             other => return Err(no_member(name, &format!("`{other}`"), &[]).into()),
@@ -153,6 +157,9 @@ impl<'a> Lowering<'a, '_> {
             ExprKind::Name(name) => self.variable(name),
             ExprKind::Index { base, index } => {
                 let sequence = self.place(base)?;
+                if let Some(nothing) = self.part_of_nothing(&sequence, expr.span) {
+                    return Ok(self.bind("nowhere", nothing));
+                }
                 let ty = self.item_type(&sequence.ty, base.span)?;
                 let mut index = Typed::int(self.expect(index, &Ty::Int)?);
                 if !index.expr.is_constant() {
@@ -162,6 +169,9 @@ impl<'a> Lowering<'a, '_> {
             }
             ExprKind::Member { base, name, arguments: None } => {
                 let record = self.place(base)?;
+                if let Some(nothing) = self.part_of_nothing(&record, expr.span) {
+                    return Ok(self.bind("nowhere", nothing));
+                }
                 if matches!(self.types.resolve(&record.ty), Ty::Array(..) | Ty::Queue(..)) {
                     return Err(not_a_place(expr.span).into());
                 }
