@@ -36,7 +36,8 @@ fn wide_constraints_grow_linearly() {
         |count| format!("clock {}, hub; {}", clocks(count, ", "), star(count)),
     ];
     for shape in shapes {
-        let [small, medium, large] = [16, 32, 64].map(|count| size(&shape(count)));
+        // Below these sizes the code is in one piece, and somewhat shorter for each clock.
+        let [small, medium, large] = [64, 128, 256].map(|count| size(&shape(count)));
         // Twice the step for a line, and four times for a parabola.
         assert!(
             large - medium < (medium - small) * 5 / 2,

@@ -18,6 +18,7 @@ mod names;
 mod plan;
 mod pretty;
 mod rule;
+mod run;
 mod slices;
 mod syntax;
 
