@@ -213,7 +213,7 @@ mod tests {
     #[test]
     fn questions_are_answered_as_for_numbers() {
         // The short list leaves the high planes empty.
-        for values in [&VALUES[..4], &VALUES] {
+        for values in [VALUES.split_at(4).0, &VALUES] {
             let (counters, all) = (counters(values), lanes_where(values, |_| true));
             assert_eq!(counters.nonzero(0), lanes_where(values, |value| value != 0));
             for other in VALUES {
@@ -231,9 +231,9 @@ mod tests {
     fn counting_carries_and_borrows_through_every_plane() {
         for (lanes, down) in [(0x7ff, 0), (0xffe, 0xffe), (0x7f6, 0x2a4), (0, 0xfff)] {
             let expected: [u32; 12] = array::from_fn(|lane| match lanes.bit(lane) {
-                true if down.bit(lane) => VALUES[lane] - 1,
-                true => VALUES[lane] + 1,
-                false => VALUES[lane],
+                true if down.bit(lane) => VALUES.word(lane) - 1,
+                true => VALUES.word(lane) + 1,
+                false => VALUES.word(lane),
             });
             let mut counted = counters(&VALUES);
             counted.count(0, lanes, down);
@@ -245,7 +245,9 @@ mod tests {
     fn changes_reach_only_their_lanes() {
         let lanes = 0xa5c_u32;
         let expected = |change: fn(u32) -> u32| -> [u32; 12] {
-            array::from_fn(|lane| if lanes.bit(lane) { change(VALUES[lane]) } else { VALUES[lane] })
+            array::from_fn(|lane| {
+                if lanes.bit(lane) { change(VALUES.word(lane)) } else { VALUES.word(lane) }
+            })
         };
         let mut changed = counters(&VALUES);
         changed.assign(0, lanes, 5);
