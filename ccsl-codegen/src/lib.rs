@@ -10,6 +10,10 @@
 //! # Ok::<(), ccsl_codegen::Error>(())
 //! ```
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[path = "desk/mod.rs"]
+pub mod __desk;
 mod ccsl;
 mod clockrdl;
 #[cfg(feature = "differential")]
@@ -17,6 +21,8 @@ pub mod differential;
 mod emit;
 mod error;
 mod expand;
+#[cfg(feature = "cli")]
+mod explore;
 mod ir;
 mod limits;
 mod options;
@@ -27,6 +33,8 @@ mod reference;
 mod solver;
 mod source;
 mod spec;
+#[cfg(feature = "cli")]
+mod trace;
 
 pub use error::Error;
 #[doc(hidden)]

@@ -1,22 +1,34 @@
 //! The command line.
 
-use std::{io, path::PathBuf, str::FromStr};
+use std::{
+    io,
+    path::{Path, PathBuf},
+    str::FromStr,
+};
 
-use ccsl_codegen::{Error, Language, Silent, Spec};
+use ccsl_codegen::{__desk::Desk, Error, Language, Silent, Spec};
 use clap::{Args, Parser};
+
+use crate::{report::Reporter, subcommands::Command};
 
 const EXAMPLES: &str = "\
 Examples:
   ccsl-codegen uart.crd -o src/uart.rs               generate a controller
   ccsl-codegen uart.crd -o src/uart.rs --up-to-date  check in CI that it is current
   ccsl-codegen lib.crd --root io.link --inputs rx    pick the root, and name an input clock
+  ccsl-codegen check uart.crd                        look for deadlocks and faults
 
-Exit status: 0 fine, 1 the spec is at fault or the file is out of date, 2 wrong usage or I/O.";
+Exit status: 0 fine, 1 the spec or the trace is at fault or the file is out of date, 2 wrong usage or I/O,
+3 inconclusive.";
 
 /// Compiles a spec of clock constraints into a no_std Rust controller.
 #[derive(Parser)]
 #[command(name = "ccsl-codegen", version, after_help = EXAMPLES, arg_required_else_help = true)]
+#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
 pub(crate) struct Arguments {
+    #[command(subcommand)]
+    pub(crate) command: Option<Command>,
+
     /// The file to write, replaced only on success [default: standard output]
     #[arg(short, long, value_name = "FILE")]
     pub(crate) output: Option<PathBuf>,
@@ -26,7 +38,7 @@ pub(crate) struct Arguments {
     pub(crate) up_to_date: bool,
 
     #[command(flatten)]
-    pub(crate) spec: SpecArguments,
+    pub(crate) spec: Option<SpecArguments>,
 }
 
 #[derive(Args)]
@@ -84,9 +96,23 @@ fn by_name<T: FromStr<Err = Error>>(name: &str) -> Result<T, String> {
     })
 }
 
+pub(crate) fn is_standard_stream(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
 impl SpecArguments {
+    pub(crate) fn is_standard_input(&self) -> bool {
+        is_standard_stream(&self.path)
+    }
+
+    pub(crate) fn desk(&self, reporter: &Reporter) -> Result<Desk, Error> {
+        let desk = Desk::open(&self.open()?)?;
+        reporter.diagnostics(desk.warnings());
+        Ok(desk)
+    }
+
     pub(crate) fn open(&self) -> Result<Spec, Error> {
-        let mut spec = if self.path.as_os_str() == "-" {
+        let mut spec = if self.is_standard_input() {
             Spec::read("<stdin>", io::stdin().lock())?
         } else {
             Spec::file(&self.path)

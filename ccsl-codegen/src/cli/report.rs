@@ -3,20 +3,37 @@
 use std::{
     env,
     io::{self, IsTerminal, Write},
-    path::PathBuf,
+    path::{Path, PathBuf},
     process::ExitCode,
 };
 
-use ccsl_codegen::{Diagnostic, Error, Severity};
+use ccsl_codegen::{
+    __desk::{Citation, Trouble},
+    Diagnostic, Error, Severity,
+};
 use serde_json::{Value, json};
 
-const SPEC_AT_FAULT: u8 = 1;
+pub(crate) const AT_FAULT: u8 = 1;
 const USAGE_OR_IO: u8 = 2;
+pub(crate) const INCONCLUSIVE: u8 = 3;
 
 pub(crate) enum Failure {
     Compile(Error),
     OutOfDate(PathBuf),
-    Output(io::Error),
+    /// With the trace that was being read.
+    Desk(Trouble, PathBuf),
+}
+
+impl Failure {
+    pub(crate) fn in_trace(trouble: Trouble, path: &Path) -> Self {
+        Self::Desk(trouble, path.to_owned())
+    }
+}
+
+impl From<Trouble> for Failure {
+    fn from(trouble: Trouble) -> Self {
+        Self::Desk(trouble, PathBuf::new())
+    }
 }
 
 impl From<Error> for Failure {
@@ -70,28 +87,82 @@ impl Reporter {
         let (message, status) = match failure {
             Failure::Compile(error) => {
                 self.diagnostics(error.diagnostics());
-                return ExitCode::from(if error.is_usage() { USAGE_OR_IO } else { SPEC_AT_FAULT });
+                return ExitCode::from(if error.is_usage() { USAGE_OR_IO } else { AT_FAULT });
             }
             Failure::OutOfDate(path) => (
                 format!("`{}` is out of date; run again without `--up-to-date`", path.display()),
-                SPEC_AT_FAULT,
+                AT_FAULT,
             ),
-            Failure::Output(error) => {
+            Failure::Desk(Trouble::Trace { line, message, help }, path) => {
+                let (file, hint) = (
+                    path.display().to_string(),
+                    help.as_ref().map(|it| format!("\n  = help: {it}")),
+                );
+                let rendered =
+                    format!("error: {message}\n  --> {file}:{line}{}", hint.unwrap_or_default());
+                self.error(
+                    &json!({ "message": message, "help": help, "file": file, "line": line }),
+                    &rendered,
+                );
+                return ExitCode::from(AT_FAULT);
+            }
+            Failure::Desk(Trouble::Usage(message), _) => (message.clone(), USAGE_OR_IO),
+            Failure::Desk(Trouble::TooLarge(message), _) => {
+                (format!("{message}; `--max-states` sets the limit"), INCONCLUSIVE)
+            }
+            // A reader such as `head` has all that it wants.
+            Failure::Desk(Trouble::Output(error), _)
+                if error.kind() == io::ErrorKind::BrokenPipe =>
+            {
+                return ExitCode::SUCCESS;
+            }
+            Failure::Desk(Trouble::Output(error), _) => {
                 (format!("cannot write to standard output: {error}"), USAGE_OR_IO)
             }
         };
-        let rendered = format!("error: {message}");
-        if self.json {
-            record(
-                &json!({ "type": "diagnostic", "severity": "error", "message": message, "rendered": rendered }),
-            );
-        } else {
-            let _ = writeln!(io::stderr(), "{rendered}");
-        }
+        self.error(&json!({ "message": message }), &format!("error: {message}"));
         ExitCode::from(status)
+    }
+
+    fn error(&self, fields: &Value, rendered: &str) {
+        if !self.json {
+            return complain(rendered);
+        }
+        let mut fields = fields.clone();
+        for (name, value) in [("type", "diagnostic"), ("severity", "error"), ("rendered", rendered)]
+        {
+            fields[name] = value.into();
+        }
+        record(&fields);
     }
 }
 
-fn record(value: &Value) {
+pub(crate) fn record(value: &Value) {
     let _ = writeln!(io::stdout(), "{value}");
+}
+
+pub(crate) fn say(text: &str) {
+    let _ = writeln!(io::stdout(), "{}", printable(text));
+}
+
+pub(crate) fn complain(text: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable(text));
+}
+
+/// Text from a file must not steer the terminal.
+fn printable(text: &str) -> String {
+    text.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")
+}
+
+pub(crate) fn counted(count: u128, noun: &str) -> String {
+    match count {
+        1 => format!("1 {noun}"),
+        u128::MAX => format!("over 10^38 {noun}s"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+pub(crate) fn citations(constraints: &[Citation]) -> Value {
+    let fields = |Citation { label, text, file, line }: &Citation| json!({ "label": label, "text": text, "file": file, "line": line });
+    constraints.iter().map(fields).collect()
 }

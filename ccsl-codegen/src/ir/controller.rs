@@ -157,6 +157,11 @@ impl Controller {
         &self.rules[constraint.rule.0]
     }
 
+    /// By `StateId`.
+    pub(crate) fn initial_values(&self) -> Vec<Value> {
+        self.state.iter().map(|variable| variable.initial.clone()).collect()
+    }
+
     pub(crate) fn initial_state(&self, constraint: &Constraint) -> Vec<&Value> {
         constraint.state.iter().map(|state| &self.state[state.0].initial).collect()
     }

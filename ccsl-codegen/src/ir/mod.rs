@@ -10,6 +10,7 @@ mod formula;
 mod lifecycle;
 mod partition;
 mod ranges;
+mod run;
 mod trial;
 mod types;
 mod usage;
@@ -28,6 +29,9 @@ pub(crate) use formula::{Formula, TestTable};
 pub(crate) use lifecycle::{Condition, Life, Lifecycle, Order, Routine};
 pub(crate) use partition::Partition;
 pub(crate) use ranges::{Interval, bound_ranges};
+pub(crate) use run::Runner;
 pub(crate) use trial::{after_trial, trial};
 pub(crate) use types::{Type, Value};
 pub(crate) use usage::Usage;
+#[cfg(feature = "cli")]
+pub(crate) use {evaluate::follow, run::Fault};

@@ -58,6 +58,11 @@ impl Wire {
         self.0 & 1 == 1
     }
 
+    /// The number of its gate.
+    pub(super) fn gate(self) -> usize {
+        (self.0 >> 1) as usize
+    }
+
     /// The same gate, not negated.
     pub(crate) fn plain(self) -> Self {
         Self(self.0 & !1)
@@ -100,7 +105,12 @@ impl Default for Circuit {
 
 impl Circuit {
     pub(crate) fn gate(&self, wire: Wire) -> &Gate {
-        &self.gates[(wire.0 >> 1) as usize]
+        &self.gates[wire.gate()]
+    }
+
+    #[cfg(feature = "cli")]
+    pub(super) fn len(&self) -> usize {
+        self.gates.len()
     }
 
     fn add(&mut self, key: Gate, gate: Gate) -> Wire {

@@ -40,6 +40,8 @@ pub(super) struct Setting<'a> {
     pub(super) question: Question,
     /// The request says whether this clock ticks.
     pub(super) hub: Option<usize>,
+    /// The plan may have lookups, runs and exclusions.
+    pub(super) by_words: bool,
     pub(super) checks_per_origin: usize,
 }
 

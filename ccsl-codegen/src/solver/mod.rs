@@ -5,6 +5,8 @@
 //! gates over what is known at run time (`circuit`). Like constraints (`bank`) and like gates (`runs`)
 //! are then grouped, to be handled a word at a time, and where possible their variables too (`slices`).
 
+#[cfg(feature = "cli")]
+mod answer;
 mod bank;
 mod circuit;
 mod diagram;
@@ -19,6 +21,8 @@ mod runs;
 mod shape;
 mod slices;
 
+#[cfg(feature = "cli")]
+pub(crate) use answer::{Answerer, Request};
 pub(crate) use bank::{Bank, BankPort, Seat, Storage};
 pub(crate) use circuit::{Circuit, Gate, Row, Signal, Wire};
 pub(crate) use lookup::Lookup;
@@ -87,12 +91,7 @@ impl Write {
 
 pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
     let mut circuit = Circuit::default();
-    let mut rules = Vec::new();
-    for (id, rule) in controller.rules.iter().enumerate() {
-        rules.push(
-            rule::analyse(rule, &mut circuit).map_err(|_| too_involved(controller, RuleId(id)))?,
-        );
-    }
+    let rules = analyse_rules(controller, &mut circuit)?;
     let repertoire = repertoire::repertoire(controller, &rules);
     // With the step a constant, most constraints have nothing to do, which beats doing all at once.
     let banks = match repertoire {
@@ -110,8 +109,15 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
     }
     let checks_per_origin = controller.checks_per_origin();
     let mut plan = |question| {
-        let setting =
-            Setting { controller, rules: &rules, seats: &seats, question, hub, checks_per_origin };
+        let setting = Setting {
+            controller,
+            rules: &rules,
+            seats: &seats,
+            question,
+            hub,
+            by_words: true,
+            checks_per_origin,
+        };
         plan::plan(&setting, &mut circuit).map_err(|knot| intractable(controller, knot))
     };
     let best = plan(Question::Best)?;
@@ -137,6 +143,15 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
         is_downward_closed,
         repertoire,
     })
+}
+
+fn analyse_rules(
+    controller: &Controller,
+    circuit: &mut Circuit,
+) -> Result<Vec<RuleLogic>, Problem> {
+    let analyse =
+        |(id, rule)| rule::analyse(rule, circuit).map_err(|_| too_involved(controller, RuleId(id)));
+    controller.rules.iter().enumerate().map(analyse).collect()
 }
 
 fn too_involved(controller: &Controller, rule: RuleId) -> Problem {

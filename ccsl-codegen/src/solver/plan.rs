@@ -62,7 +62,8 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
     let (mut single, coupling): (Vec<Factor>, Vec<Factor>) =
         setting.factors().into_iter().partition(|factor| factor.scope.len() <= 1);
     let by_constraint = single.chunk_by(|one, other| one.constraint == other.constraint);
-    let tabulated = by_constraint.filter(|_| setting.question == Question::Best);
+    let tabulated =
+        by_constraint.filter(|_| setting.by_words && setting.question == Question::Best);
     let lookups: Vec<Lookup> = tabulated.filter_map(|factors| lookup(factors, setting)).collect();
     single.retain(|factor| {
         lookups.binary_search_by_key(&factor.constraint, |lookup| lookup.constraint).is_err()
@@ -87,7 +88,11 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
             Question::Feasible => component.factors.len() == 1,
             Question::Hidden => false,
         };
-        if may_be_apart && component.clocks.len() > 2 && component.is_exclusion() {
+        if setting.by_words
+            && may_be_apart
+            && component.clocks.len() > 2
+            && component.is_exclusion()
+        {
             let origin = setting.controller.constraints[component.factors[0].constraint].origin;
             exclusions.push(Exclusion {
                 clocks: component.clocks,
@@ -113,8 +118,12 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
         target.conditions.extend(part.conditions);
         target.forward.extend(part.forward);
     }
+    let operations = |writes: Vec<Write>| match setting.by_words {
+        true => group(writes, circuit),
+        false => writes.into_iter().map(Operation::One).collect(),
+    };
     let pass = |writes: Vec<Write>, conditions: Vec<Wire>| Pass {
-        operations: group(writes, circuit),
+        operations: operations(writes),
         conditions,
     };
     if setting.question == Question::Hidden {
@@ -128,7 +137,7 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
             clocks: probed_clocks,
             pass: pass(probed.backward, probed.conditions),
         }),
-        choosing: group(direct.forward, circuit),
+        choosing: operations(direct.forward),
         exclusions,
     })
 }

@@ -6,7 +6,7 @@ mod diagnostic;
 mod loader;
 mod problem;
 mod scan;
-mod spelling;
+pub(crate) mod spelling;
 
 pub(crate) use cursor::{Cursor, Name};
 pub use diagnostic::{Diagnostic, Severity};

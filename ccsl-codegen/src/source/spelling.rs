@@ -4,7 +4,7 @@
 const LONGEST_NAME: usize = 128;
 const LONGEST_LIST: usize = 16;
 
-pub(super) fn nearest<'a>(
+pub(crate) fn nearest<'a>(
     written: &str,
     known: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
@@ -23,7 +23,7 @@ pub(super) fn nearest<'a>(
 }
 
 /// "`a`, `b` and `c`", cut short if there are many.
-pub(super) fn list(names: &[&str]) -> String {
+pub(crate) fn list(names: &[&str]) -> String {
     let mut quoted: Vec<String> =
         names.iter().take(LONGEST_LIST).map(|name| format!("`{name}`")).collect();
     if names.len() > LONGEST_LIST {

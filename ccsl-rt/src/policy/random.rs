@@ -34,7 +34,7 @@ impl Random {
     }
 
     #[inline]
-    const fn draw(&mut self) -> u32 {
+    pub(crate) const fn draw(&mut self) -> u32 {
         let [a, b, c] = self.mixers;
         let drawn = a.wrapping_add(b).wrapping_add(self.counter);
         self.mixers = [b ^ (b >> 9), c.wrapping_add(c << 3), c.rotate_left(21).wrapping_add(drawn)];

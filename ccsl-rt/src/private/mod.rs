@@ -45,3 +45,9 @@ pub const fn set_bit(words: &mut [u32], index: usize) {
         *word |= 1 << (index % 32);
     }
 }
+
+/// The numbers behind [`Random`](crate::policy::Random), so that a simulation can choose as it does.
+#[inline]
+pub const fn draw(random: &mut crate::policy::Random) -> u32 {
+    random.draw()
+}

@@ -1,0 +1,105 @@
+//! What the subcommands do. This is for the command alone, and not a public interface.
+
+mod graph;
+mod run;
+
+use std::{
+    io::{self, Write},
+    path::{Path, PathBuf},
+};
+
+pub use crate::{
+    explore::{Bound, Citation, Finding, Kind, Policy, Report, Verdict},
+    trace::Format,
+};
+pub use graph::GraphFormat;
+pub use run::{Ending, Halt, Recording, Run, Simulation};
+
+use crate::{
+    Compilation, Diagnostic, Error, Spec,
+    explore::{self, Model},
+    limits, output,
+    solver::Answerer,
+};
+
+/// A spec that compiles, ready to be run.
+pub struct Desk {
+    model: Model,
+    warnings: Vec<Diagnostic>,
+    files: Vec<PathBuf>,
+}
+
+/// Why a subcommand could not do its work.
+#[derive(Debug)]
+pub enum Trouble {
+    /// An option is wrong, or a file cannot be read.
+    Usage(String),
+    /// A trace is malformed.
+    Trace {
+        /// Counted from 1.
+        line: u64,
+        /// The cause.
+        message: String,
+        /// What to do about it.
+        help: Option<String>,
+    },
+    /// A limit was passed.
+    TooLarge(String),
+    /// The result cannot be written.
+    Output(io::Error),
+}
+
+impl From<io::Error> for Trouble {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+impl Desk {
+    /// # Errors
+    /// The spec does not compile.
+    pub fn open(spec: &Spec) -> Result<Self, Error> {
+        let Compilation { loader, mut problems, controller, .. } = crate::compile(spec);
+        let answerer = problems.check().and_then(|()| {
+            limits::on_deep_stack(|| Answerer::new(&controller))
+                .map_err(|problem| problems.error(problem))
+        });
+        let diagnostics = problems.into_diagnostics(&loader.sources);
+        let Ok(answerer) = answerer else { return Err(Error { diagnostics }) };
+        Ok(Self {
+            model: Model { controller, answerer },
+            warnings: diagnostics,
+            files: loader.files_read,
+        })
+    }
+
+    /// The compiler's.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+
+    /// Explores the states. `progress` gets how many have been found.
+    pub fn check(&self, most_states: usize, progress: &(dyn Fn(usize) + Sync)) -> Report {
+        limits::on_deep_stack(|| explore::check(&self.model, most_states, progress))
+    }
+
+    /// Replaces the file at `path` once `content` has written all of it.
+    ///
+    /// # Errors
+    /// Those of `content`, or the file cannot be written, or it is a source of the spec or `input`.
+    pub fn write<T>(
+        &self,
+        path: &Path,
+        input: Option<&Path>,
+        content: impl FnOnce(&mut dyn Write) -> Result<T, Trouble>,
+    ) -> Result<T, Trouble> {
+        let sources = [self.files.clone(), Vec::from_iter(input.map(Path::to_owned))].concat();
+        let written = output::refuse_to_overwrite(path, &sources).map_err(Trouble::Output);
+        written.and_then(|()| output::replace(path, content)).map_err(|trouble| match trouble {
+            Trouble::Output(error) => {
+                Trouble::Usage(format!("cannot write `{}`: {error}", path.display()))
+            }
+            other => other,
+        })
+    }
+}

@@ -1,0 +1,150 @@
+//! Traces as files: a sequence of instants, each with the clocks that tick.
+
+mod csv;
+mod diagram;
+mod encoding;
+mod svg;
+mod text;
+mod vcd;
+
+use std::{
+    io::{self, BufRead, Write},
+    path::Path,
+};
+
+use rustc_hash::FxHashMap;
+
+use crate::source::spelling;
+
+/// The form of a trace. The first three can be read as well as written.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Format {
+    /// A line of clock names for each instant
+    #[value(alias = "txt")]
+    Text,
+    /// A column for each clock
+    Csv,
+    /// A value change dump, for waveform viewers
+    Vcd,
+    /// A picture of the timing diagram
+    Svg,
+    /// The timing diagram in characters
+    Diagram,
+    /// An object on each line.
+    #[value(skip)]
+    Json,
+}
+
+impl Format {
+    /// By the extension, in any letter case. Anything else is text.
+    pub fn of(path: &Path) -> Self {
+        match path.extension().unwrap_or_default().to_string_lossy().to_lowercase().as_str() {
+            "csv" | "tsv" => Self::Csv,
+            "vcd" => Self::Vcd,
+            "svg" => Self::Svg,
+            _ => Self::Text,
+        }
+    }
+}
+
+/// Why a trace cannot be read.
+#[derive(Debug)]
+pub(crate) struct Flaw {
+    /// `None` if reading itself failed.
+    pub(crate) line: Option<u64>,
+    pub(crate) message: String,
+    pub(crate) help: Option<String>,
+}
+
+impl Flaw {
+    fn at(line: u64, message: impl Into<String>) -> Self {
+        Self { line: Some(line), message: message.into(), help: None }
+    }
+
+    fn help(self, help: impl Into<String>) -> Self {
+        Self { help: Some(help.into()), ..self }
+    }
+
+    fn of_io(error: &io::Error, line: u64) -> Self {
+        use io::ErrorKind::{InvalidData, UnexpectedEof};
+        let line = matches!(error.kind(), InvalidData | UnexpectedEof).then_some(line);
+        Self { line, message: error.to_string(), help: None }
+    }
+}
+
+/// What the names in a trace stand for.
+pub(crate) struct Signals<'a> {
+    clocks: &'a [&'a str],
+    /// `None` for a signal that is to be ignored.
+    known: FxHashMap<&'a str, Option<usize>>,
+}
+
+impl<'a> Signals<'a> {
+    pub(crate) fn new(clocks: &'a [&'a str]) -> Self {
+        Self { clocks, known: clocks.iter().zip(0..).map(|(&name, it)| (name, Some(it))).collect() }
+    }
+
+    pub(crate) fn map(&mut self, signal: &'a str, clock: Option<usize>) {
+        self.known.insert(signal, clock);
+    }
+
+    fn get(&self, signal: &str) -> Option<Option<usize>> {
+        self.known.get(signal).copied()
+    }
+
+    fn unknown(&self, signal: &str, line: u64) -> Flaw {
+        let signal: String = signal.chars().take(80).collect();
+        let help = match spelling::nearest(&signal, self.clocks.iter().copied()) {
+            Some(clock) => format!("did you mean `{clock}`?"),
+            None => format!(
+                "rename it with `--map '{signal}=CLOCK'`, or ignore it with `--map '{signal}=-'`"
+            ),
+        };
+        Flaw::at(line, format!("the spec has no clock `{signal}`")).help(help)
+    }
+}
+
+pub(crate) trait Reader {
+    /// Adds the clocks of the next instant to `ticks`, and gives its line. `None` at the end.
+    fn next(&mut self, ticks: &mut Vec<usize>) -> Result<Option<u64>, Flaw>;
+}
+
+/// With `by_edges`, the cells of a CSV file are levels. `None` for a format that cannot be read.
+pub(crate) fn reader<'a>(
+    format: Format,
+    source: impl BufRead + 'a,
+    signals: &'a Signals,
+    by_edges: bool,
+) -> Result<Option<Box<dyn Reader + 'a>>, Flaw> {
+    let source = encoding::decode(source).map_err(|error| Flaw::of_io(&error, 1))?;
+    Ok(Some(match format {
+        Format::Text => Box::new(text::TextReader::new(source, signals)),
+        Format::Csv => Box::new(csv::CsvReader::new(source, signals, by_edges)?),
+        Format::Vcd => Box::new(vcd::VcdReader::new(source, signals)?),
+        Format::Svg | Format::Diagram | Format::Json => return Ok(None),
+    }))
+}
+
+pub(crate) trait Writer {
+    /// `ticks` are sorted.
+    fn instant(&mut self, ticks: &[usize]) -> io::Result<()>;
+    fn finish(&mut self) -> io::Result<()>;
+}
+
+/// `width` is that of the terminal.
+pub(crate) fn writer<'a>(
+    format: Format,
+    sink: &'a mut dyn Write,
+    clocks: &'a [&'a str],
+    width: usize,
+) -> io::Result<Box<dyn Writer + 'a>> {
+    Ok(match format {
+        Format::Text | Format::Json => {
+            Box::new(text::TextWriter { sink, clocks, is_json: format == Format::Json })
+        }
+        Format::Csv => Box::new(csv::CsvWriter::new(sink, clocks)?),
+        Format::Vcd => Box::new(vcd::VcdWriter::new(sink, clocks)?),
+        Format::Svg => Box::new(svg::SvgWriter::new(sink, clocks)),
+        Format::Diagram => Box::new(diagram::DiagramWriter::new(sink, clocks, width)),
+    })
+}
