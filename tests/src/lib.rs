@@ -3,6 +3,7 @@
 pub mod cases;
 pub mod choices;
 pub mod corpus;
+pub mod desk;
 pub mod equivalence;
 pub mod random_banks;
 pub mod random_ccsl;

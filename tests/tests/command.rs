@@ -1,52 +1,21 @@
 //! The `ccsl-codegen` command, run as a user would.
 
-use std::{fs, path::PathBuf};
+#[path = "command/check.rs"]
+mod check;
+#[path = "command/folder.rs"]
+mod folder;
+#[path = "command/graph.rs"]
+mod graph;
+#[path = "command/traces.rs"]
+mod traces;
 
+use std::fs;
+
+use folder::Folder;
 use serde_json::Value;
 use snapbox::{cmd::Command, str};
-use tempfile::TempDir;
 
 const BUS: &str = "library io { relation bus clock spi i2c; { {spi}; {i2c}; } }\nio.bus(clock[flash] clock[sensor])\n";
-
-struct Folder(TempDir);
-
-impl Folder {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let folder = Self(TempDir::new().unwrap());
-        for (name, text) in files {
-            fs::create_dir_all(folder.path(name).parent().unwrap()).unwrap();
-            fs::write(folder.path(name), text).unwrap();
-        }
-        folder
-    }
-
-    fn path(&self, name: &str) -> PathBuf {
-        self.0.path().join(name)
-    }
-
-    fn read(&self, name: &str) -> String {
-        fs::read_to_string(self.path(name)).unwrap()
-    }
-
-    fn names(&self) -> Vec<String> {
-        let entries = fs::read_dir(self.0.path()).unwrap();
-        let mut names: Vec<String> =
-            entries.map(|entry| entry.unwrap().file_name().into_string().unwrap()).collect();
-        names.sort();
-        names
-    }
-
-    fn run(&self, arguments: &str) -> Command {
-        Command::new(env!("CARGO_BIN_EXE_command-under-test"))
-            .current_dir(self.0.path())
-            .args(arguments.split(' '))
-    }
-
-    fn output(&self, arguments: &str) -> String {
-        String::from_utf8(self.run(arguments).assert().success().get_output().stdout.clone())
-            .unwrap()
-    }
-}
 
 #[test]
 fn the_file_and_standard_output_get_the_same_code_from_any_folder() {

@@ -4,11 +4,12 @@
 
 use std::{collections::BTreeSet, env, fmt::Debug, ops::Range, panic, path::Path};
 
+use ccsl_codegen::Spec;
 use ccsl_rt::Fault;
 use ccsl_tests::{
     cases::{self, Case, Verdict},
     choices::RandomSpec,
-    random_banks, random_ccsl, random_clockrdl,
+    desk, random_banks, random_ccsl, random_clockrdl,
     scratch::Project,
 };
 
@@ -76,7 +77,7 @@ fn rows_of_like_constraints_agree_with_the_reference() {
 #[test]
 fn clockrdl_agrees_with_the_reference() {
     let faults = FAULTS.map(|fault| format!("{fault:?}"));
-    let mut events = vec![("lively", 240), ("refused", 240)];
+    let mut events = vec![("lively", 240), ("refused", 240), ("counted", 30), ("fault found", 30)];
     events.extend(faults.iter().map(|fault| (fault.as_str(), 3)));
     CLOCKRDL.assert_agreement(&events);
 }
@@ -101,6 +102,8 @@ fn ccsl_agrees_with_the_reference() {
         ("death", 60),
         ("dead at first", 3),
         ("Limit", 10),
+        ("counted", 30),
+        ("deadlock found", 10),
         ("AssertionFailed", 3),
     ]);
 }
@@ -170,29 +173,36 @@ impl<C: Ord> Family<C> {
         let (mut verdicts, mut compiled, mut cases) = (Vec::new(), Vec::new(), Vec::new());
         for &seed in seeds {
             match self.case(&mut project, seed) {
-                Ok(case) => {
-                    compiled.push(seed);
+                Ok((case, spec)) => {
+                    compiled.push((seed, spec));
                     cases.push(case);
                 }
                 Err(error) => verdicts.push((seed, Err(error))),
             }
         }
-        verdicts.extend(compiled.into_iter().zip(cases::run(&mut project, DRIVER, &cases)));
+        for ((seed, spec), verdict) in
+            compiled.into_iter().zip(cases::run(&mut project, DRIVER, &cases))
+        {
+            verdicts.push((
+                seed,
+                verdict.and_then(|report| desk::compare(&spec, &report).map(|seen| report + &seen)),
+            ));
+        }
         verdicts
     }
 
-    fn case(&self, project: &mut Project, seed: u64) -> Result<Case, String> {
+    fn case(&self, project: &mut Project, seed: u64) -> Result<(Case, Spec), String> {
         let RandomSpec { sample, constructs } = (self.generate)(seed);
         let name = format!("seed_{seed}");
         let folder = Path::new("specs").join(&name);
         let spec = sample.write(project, &folder).name("Subject");
         let generated = panic::catch_unwind(|| spec.compile().map_err(|error| error.to_string()))
             .map_err(|_| "the compiler panicked")??;
-        let spec = sample.expression(project, &folder);
+        let expression = sample.expression(project, &folder);
         let is_slow = self.slow_constructs.iter().any(|slow| constructs.contains(slow));
         let walk = if is_slow { PATIENT_WALK } else { LONG_WALK };
-        let main = format!("driver::compare::<generated::Subject>(&{spec}, {seed}, {walk});");
-        Ok(Case { name, generated: generated.code().to_owned(), main })
+        let main = format!("driver::compare::<generated::Subject>(&{expression}, {seed}, {walk});");
+        Ok((Case { name, generated: generated.code().to_owned(), main }, spec))
     }
 
     fn describe(&self, failures: &[(u64, String)]) -> String {

@@ -24,7 +24,11 @@ Exit status: 0 fine, 1 the spec or the trace is at fault or the file is out of d
 /// Compiles a spec of clock constraints into a no_std Rust controller.
 #[derive(Parser)]
 #[command(name = "ccsl-codegen", version, after_help = EXAMPLES, arg_required_else_help = true)]
-#[command(args_conflicts_with_subcommands = true, subcommand_negates_reqs = true)]
+#[command(
+    bin_name = "ccsl-codegen",
+    args_conflicts_with_subcommands = true,
+    subcommand_negates_reqs = true
+)]
 pub(crate) struct Arguments {
     #[command(subcommand)]
     pub(crate) command: Option<Command>,

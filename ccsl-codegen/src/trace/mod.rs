@@ -8,7 +8,7 @@ mod text;
 mod vcd;
 
 use std::{
-    io::{self, BufRead, Write},
+    io::{self, BufRead, Read, Write},
     path::Path,
 };
 
@@ -120,7 +120,8 @@ pub(crate) fn reader<'a>(
     Ok(Some(match format {
         Format::Text => Box::new(text::TextReader::new(source, signals)),
         Format::Csv => Box::new(csv::CsvReader::new(source, signals, by_edges)?),
-        Format::Vcd => Box::new(vcd::VcdReader::new(source, signals)?),
+        // The parser wants a blank after the last word.
+        Format::Vcd => Box::new(vcd::VcdReader::new(source.chain(&b"\n"[..]), signals)?),
         Format::Svg | Format::Diagram | Format::Json => return Ok(None),
     }))
 }

@@ -1,0 +1,75 @@
+//! Times `check` and `replay`, and reads their peak memory from Linux. See `docs/performance.md`.
+
+use std::{
+    env,
+    error::Error,
+    fs,
+    io::{self, BufReader, Read},
+    time::Instant,
+};
+
+use ccsl_codegen::{
+    __desk::{Desk, Format, Recording},
+    Spec,
+};
+
+const CLOCKS: usize = 12;
+const ROUND: &[u8] = b"c0\nc1\nc2\nc3\nc4\nc5\nc6\nc7\nc8\nc9\nc10\nc11\n";
+
+/// `ROUND`, so many times, for a buffered reader.
+struct Rounds(usize);
+
+impl Read for Rounds {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        let Some(left) = self.0.checked_sub(1) else { return Ok(0) };
+        buffer[..ROUND.len()].copy_from_slice(ROUND);
+        self.0 = left;
+        Ok(ROUND.len())
+    }
+}
+
+fn main() -> Result<(), Box<dyn Error>> {
+    // `cargo test --all-targets` gets here too, with code that is not worth timing.
+    if !env::args().any(|argument| argument == "--bench") {
+        return Ok(());
+    }
+    let links = (1..CLOCKS).map(|to| format!("clock c{to}; c{} precedes c{to} max 2;", to - 1));
+    let text = format!("spec Pipeline {{ clock c0; {} }}", links.collect::<String>());
+    let desk = Desk::open(&Spec::text("pipeline.ccsl", text))?;
+
+    for rounds in [1000, 10_000_000_usize.div_ceil(CLOCKS)] {
+        let source = Box::new(BufReader::new(Rounds(rounds)));
+        let recording = Recording { source, format: Format::Text, map: &[], by_edges: false };
+        let (run, seconds, bytes) = measure(|| desk.replay(recording))?;
+        let instants = run.map_err(|trouble| format!("{trouble:?}"))?.instants;
+        println!(
+            "replay: {instants} instants in {seconds:.2} s, with {} kB more memory",
+            bytes / 1e3
+        );
+    }
+    let (report, seconds, bytes) = measure(|| desk.check(1_000_000, &|_| {}))?;
+    println!(
+        "check: {} states and {} steps in {seconds:.2} s; {:.1} million steps a second, {:.0} bytes a state",
+        report.states,
+        report.steps,
+        report.steps as f64 / seconds / 1e6,
+        bytes / report.states as f64,
+    );
+    Ok(())
+}
+
+/// The seconds that `work` takes, and how many bytes it adds at its peak.
+fn measure<T>(work: impl FnOnce() -> T) -> Result<(T, f64, f64), Box<dyn Error>> {
+    // This resets the peak to what is in use now.
+    fs::write("/proc/self/clear_refs", "5")?;
+    let (before, start) = (peak_bytes()?, Instant::now());
+    let result = work();
+    Ok((result, start.elapsed().as_secs_f64(), peak_bytes()? - before))
+}
+
+fn peak_bytes() -> Result<f64, Box<dyn Error>> {
+    let status = fs::read_to_string("/proc/self/status")?;
+    let line =
+        status.lines().find_map(|line| line.strip_prefix("VmHWM:")).ok_or("no peak is kept")?;
+    Ok(line.trim().trim_end_matches(" kB").parse::<f64>()? * 1024.0)
+}
