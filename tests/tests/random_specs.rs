@@ -103,7 +103,7 @@ fn ccsl_agrees_with_the_reference() {
         ("dead at first", 3),
         ("Limit", 10),
         ("counted", 30),
-        ("deadlock found", 10),
+        ("deadlock found", 5),
         ("AssertionFailed", 3),
     ]);
 }

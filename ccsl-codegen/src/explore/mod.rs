@@ -5,6 +5,7 @@ mod findings;
 mod formula;
 mod instant;
 mod local;
+mod order;
 mod parts;
 mod policy;
 mod search;

@@ -95,7 +95,7 @@ impl Visitor for Visit<'_> {
     #[inline]
     fn step(&mut self, ticks: &[usize], next: Result<&[Code], (usize, Fault)>) -> ControlFlow<()> {
         let (record, state) = (&mut *self.record, self.state);
-        let here = || Sighting { state, step: Some(ticks.to_vec()) };
+        let here = || Sighting { state, step: Some(sorted(ticks)) };
         let target = match next {
             Ok(codes) => Some(record.store.add(self.variables, codes, state)),
             Err(fault) => {
@@ -124,7 +124,7 @@ impl Visitor for Visit<'_> {
     }
 
     fn oddity(&mut self, ticks: &[usize], oddity: Oddity) {
-        let here = || Sighting { state: self.state, step: Some(ticks.to_vec()) };
+        let here = || Sighting { state: self.state, step: Some(sorted(ticks)) };
         self.record.oddities.entry(oddity).or_insert_with(here);
     }
 }
@@ -246,7 +246,7 @@ impl<'m> Search<'m> {
             let wanted = self.codes.clone();
             self.each_step(pair[0], |ticks, next| {
                 if next.is_some_and(|next| variables.iter().all(|&it| next[it] == wanted[it])) {
-                    trace.push(ticks.to_vec());
+                    trace.push(sorted(ticks));
                     return ControlFlow::Break(());
                 }
                 ControlFlow::Continue(())
@@ -295,7 +295,7 @@ pub(crate) fn automaton(model: &Model, most_states: usize) -> Option<Automaton> 
     let states = values.into_iter().zip(0..).map(|(values, state)| {
         let (mut listed, mut steps) = (Vec::new(), BTreeMap::<_, Vec<Step>>::new());
         search.each_step(state, |ticks, next| {
-            listed.push((ticks.to_vec(), next.map(<[Code]>::to_vec)));
+            listed.push((sorted(ticks), next.map(<[Code]>::to_vec)));
             ControlFlow::Continue(())
         });
         for (ticks, next) in listed {
@@ -318,6 +318,12 @@ pub(crate) fn automaton(model: &Model, most_states: usize) -> Option<Automaton> 
         AutomatonState { values: lines, stuck: Instant::new(model, values).stuck(), steps }
     });
     Some(Automaton { states: states.collect() })
+}
+
+fn sorted(ticks: &[usize]) -> Step {
+    let mut step = ticks.to_vec();
+    step.sort_unstable();
+    step
 }
 
 fn text(value: &Value) -> String {

@@ -8,9 +8,10 @@ use std::{collections::BTreeSet, ops::ControlFlow, rc::Rc};
 use super::{
     formula::Reading,
     local::{Cases, Code, Local, Memory, NARROW, first_two},
+    order::clock_order,
     parts::Part,
 };
-use crate::ir::{ClockKind, Controller, Fault, Usage};
+use crate::ir::{Controller, Fault, Usage};
 
 /// By port, the combinations of ticks in which it ticks.
 const TICKING: [u64; NARROW] = [
@@ -40,7 +41,7 @@ pub(super) enum Oddity {
 }
 
 pub(super) trait Visitor {
-    /// `next` is by `StateId`, or else the constraint that faults.
+    /// `ticks` are in no order. `next` is by `StateId`, or else the constraint that faults.
     fn step(&mut self, ticks: &[usize], next: Result<&[Code], (usize, Fault)>) -> ControlFlow<()>;
     fn oddity(&mut self, _ticks: &[usize], _oddity: Oddity) {}
 }
@@ -338,23 +339,4 @@ fn member(controller: &Controller, index: usize) -> Member {
         cases: [None; 2],
         fault: None,
     }
-}
-
-/// The visible clocks and then the free ones, each followed by the defined clocks that it completes.
-/// Also the place of the first free one.
-fn clock_order(controller: &Controller, part: &Part) -> (Vec<usize>, usize) {
-    // A clock's number is above those of the clocks that define it.
-    let mut after: Vec<Option<usize>> = (0..controller.clocks.len()).map(Some).collect();
-    let constraints = part.constraints.iter().map(|&index| &controller.constraints[index]);
-    let mut definitions: Vec<_> = constraints.filter(|it| controller.rule_of(it).defines).collect();
-    definitions.sort_by_key(|definition| definition.clocks[0]);
-    for definition in definitions {
-        after[definition.clocks[0].0] =
-            definition.clocks[1..].iter().filter_map(|it| after[it.0]).max();
-    }
-    let mut order = part.clocks.clone();
-    order.sort_by_key(|&clock| (after[clock], clock));
-    let first_free = order.iter().position(|&it| controller.clocks[it].kind == ClockKind::Free);
-    let first_free = first_free.unwrap_or(order.len());
-    (order, first_free)
 }

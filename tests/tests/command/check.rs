@@ -136,7 +136,7 @@ fn overlaps_open_hidden_clocks_and_two_writers_are_warnings() {
     let records = check("s.crd", text, "", 0);
     let overlaps = findings(&records, "overlap");
     assert_eq!((&overlaps[0][1], overlaps[0][2].as_array().unwrap().len()), (&json!(["x"]), 2));
-    let writers = json!([["`x` and then `y` can write `n` in one step", ["x", "y"], ["a b"]]]);
+    let writers = json!([["`x` and then `y` can write `top.n` in one step", ["x", "y"], ["a b"]]]);
     assert_eq!(findings(&records, "two_writers"), writers);
     let open = findings(&records, "open_hidden_clock");
     assert_eq!((&open[0][1], &open[0][2]), (&json!(["z"]), &json!(["a"])));
