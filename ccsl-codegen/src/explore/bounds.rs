@@ -26,6 +26,8 @@ pub(super) struct Gauge {
     pub(super) variable: usize,
     pub(super) bound: Bound,
     start: Option<i64>,
+    /// Its type lets it move far.
+    has_room: bool,
     /// The last state that widened the bound.
     widened: StateNumber,
     /// The first state in which it is far from its start.
@@ -45,7 +47,16 @@ impl Gauge {
         };
         let bound =
             Bound { name: name(controller, variable), least: i64::MAX, most: i64::MIN, capacity };
-        Some(Self { variable, bound, start: None, widened: 0, far: None })
+        let range = controller.state[variable].variable.range;
+        let room = capacity.map_or(range.high - range.low, |capacity| capacity as i64);
+        Some(Self {
+            variable,
+            bound,
+            start: None,
+            has_room: room >= TELLING_GROWTH,
+            widened: 0,
+            far: None,
+        })
     }
 
     #[inline]
@@ -64,7 +75,7 @@ impl Gauge {
 
     /// If it still reached new values from the state `recent` on: a state that shows it growing.
     pub(super) fn growth(&self, recent: StateNumber) -> Option<StateNumber> {
-        (self.widened >= recent.max(1)).then(|| self.far.unwrap_or(self.widened))
+        (self.has_room && self.widened >= recent.max(1)).then(|| self.far.unwrap_or(self.widened))
     }
 }
 

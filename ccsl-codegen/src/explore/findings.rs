@@ -4,7 +4,7 @@ use std::fmt;
 
 use super::{
     Instant, Model, Step, bounds,
-    search::{Limit, Search, Sighting},
+    search::{Search, Sighting},
     steps::Oddity,
     store::StateNumber,
 };
@@ -153,7 +153,7 @@ pub(super) fn of_part(model: &Model, search: &mut Search) -> Vec<Draft> {
                 Sighting { state: 0, step: Some(vec![clock]) },
             ));
         }
-    } else if search.limit != Some(Limit::Steps) {
+    } else {
         // Growing is to reach new values in the last quarter of the way to the furthest state.
         let path = search.record.store.path(search.visited as StateNumber);
         for gauge in &search.gauges {

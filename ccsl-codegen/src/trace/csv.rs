@@ -13,7 +13,7 @@ const LONGEST_HEADER: u64 = 1 << 24;
 enum Column {
     Clock(usize),
     Ignored,
-    /// A logic analyser exports all its channels, so this is an error only once it ticks.
+    /// A logic analyser exports all its channels, so among levels this is an error only once it rises.
     Unknown,
 }
 
@@ -65,6 +65,12 @@ impl<'a> CsvReader<'a> {
             (name.into_owned(), column)
         });
         let columns: Vec<_> = columns.collect();
+        let unknown = columns
+            .iter()
+            .find(|(name, column)| !name.is_empty() && matches!(column, Column::Unknown));
+        if let Some((name, _)) = unknown.filter(|_| !by_edges) {
+            return Err(signals.unknown(name, skipped + 1));
+        }
         // The first row has no edges.
         let levels = by_edges.then(|| vec![true; columns.len()]);
         Ok(Self { rows, signals, columns, skipped, row: ByteRecord::new(), levels })

@@ -71,6 +71,15 @@ fn a_growing_counter_is_named_and_never_called_fine() {
 }
 
 #[test]
+fn small_bounded_counters_are_not_said_to_grow() {
+    let links: String =
+        (1..20).map(|to| format!("clock c{to}; c{} precedes c{to} max 2;", to - 1)).collect();
+    let records =
+        check("s.ccsl", &format!("spec S {{ clock c0; {links} }}"), "--max-states 500", 3);
+    assert_eq!(findings(&records, "growth"), json!([]));
+}
+
+#[test]
 fn too_many_steps_in_one_state_end_the_search() {
     let clocks = Vec::from_iter((0..64).map(|clock| format!("c{clock}")));
     let text =

@@ -148,7 +148,7 @@ fn a_malformed_trace_is_an_error_with_its_line() {
         ("t.txt", "-\n\ntick sned\n", 3, "the spec has no clock `sned`"),
         ("t.csv", "tick,send\n0,0\n\n1\n", 4, "the row has 1 cells, but the header has 2"),
         ("t.csv", "# run 1\ntick,send\n0,0\n1,2", 4, "`send` is `2`"),
-        ("t.csv", "tick,sned\n1,1\n", 1, "the spec has no clock `sned`"),
+        ("t.csv", "tick,sned\n0,0\n", 1, "the spec has no clock `sned`"),
         ("t.csv", "", 1, "there is no header with the names of clocks"),
         ("t.vcd", "$var wire 8 ! tick $end", 1, "`tick` has 8 bits, but a clock has one"),
         ("t.vcd", "$enddefinitions $end\n#5\n#4\n", 3, "the time goes back from 5 to 4"),
