@@ -39,7 +39,7 @@ impl Answerer {
                 by_words: false,
                 checks_per_origin: controller.checks_per_origin(),
             };
-            plan::plan(&setting, &mut circuit).map_err(|knot| super::intractable(controller, knot))
+            plan::plan(&setting, &mut circuit)
         };
         let (best, feasible) = (plan(Question::Best)?, plan(Question::Feasible)?);
         Ok(Self { circuit, best, feasible, clocks: controller.clocks.len() })

@@ -38,7 +38,6 @@ use crate::{
     source::Problem,
 };
 use factor::{Question, Setting};
-use plan::Intractable;
 
 /// The default is that for no constraints and no hidden clocks.
 #[derive(Default)]
@@ -118,7 +117,7 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
             by_words: true,
             checks_per_origin,
         };
-        plan::plan(&setting, &mut circuit).map_err(|knot| intractable(controller, knot))
+        plan::plan(&setting, &mut circuit)
     };
     let best = plan(Question::Best)?;
     let hidden = controller
@@ -163,20 +162,4 @@ fn too_involved(controller: &Controller, rule: RuleId) -> Problem {
     problem
         .note(format!("its conditions take more than {} steps to analyse", limits::SOLVER_WORK))
         .help("split it into smaller relations")
-}
-
-fn intractable(controller: &Controller, Intractable(constraints): Intractable) -> Problem {
-    let mut origins: Vec<usize> =
-        constraints.iter().map(|&constraint| controller.constraints[constraint].origin).collect();
-    origins.sort_unstable();
-    origins.dedup();
-    let first = &controller.origins[origins[0]];
-    let message = format!(
-        "`{}` and {} other constraints are too tightly knit for the solver",
-        first.label,
-        origins.len() - 1
-    );
-    Problem::error(first.span, message)
-        .note(format!("solving them takes more than {} steps or {} gates", limits::SOLVER_WORK, limits::SOLVER_GATES))
-        .help("the work doubles with each clock that has to be considered at once; route the constraints through fewer shared clocks")
 }

@@ -10,7 +10,7 @@ use super::{
     order::narrow_order,
     runs::{Operation, group},
 };
-use crate::limits;
+use crate::{ir::Controller, limits, source::Problem};
 
 /// Gates for each node of a component's factors, below which no other order is tried.
 const CHEAP_GATES: usize = 6;
@@ -50,15 +50,12 @@ pub(crate) struct Probing {
     pub(crate) pass: Pass,
 }
 
-/// The constraints that are too tightly knit to solve.
-pub(super) struct Intractable(pub(super) Vec<usize>);
-
 enum Method {
     Direct(Elimination),
     Probing(Elimination),
 }
 
-pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Intractable> {
+pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Problem> {
     let (mut single, coupling): (Vec<Factor>, Vec<Factor>) =
         setting.factors().into_iter().partition(|factor| factor.scope.len() <= 1);
     let by_constraint = single.chunk_by(|one, other| one.constraint == other.constraint);
@@ -100,9 +97,7 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Int
             });
             continue;
         }
-        let intractable = |TooLarge| {
-            Intractable(component.factors.iter().map(|factor| factor.constraint).collect())
-        };
+        let intractable = |TooLarge| too_tightly_knit(setting.controller, &component);
         let (target, part) = match method(&component, setting, circuit).map_err(intractable)? {
             Method::Direct(part) => (&mut direct, part),
             Method::Probing(part) => {
@@ -192,4 +187,23 @@ fn method(
         _ if chooses => Method::Probing(reordered),
         _ => Method::Direct(reordered),
     })
+}
+
+fn too_tightly_knit(controller: &Controller, component: &Component) -> Problem {
+    let mut origins: Vec<usize> = component
+        .factors
+        .iter()
+        .map(|factor| controller.constraints[factor.constraint].origin)
+        .collect();
+    origins.sort_unstable();
+    origins.dedup();
+    let first = &controller.origins[origins[0]];
+    let message = format!(
+        "`{}` and {} other constraints are too tightly knit for the solver",
+        first.label,
+        origins.len() - 1
+    );
+    Problem::error(first.span, message)
+        .note(format!("solving them takes more than {} steps or {} gates", limits::SOLVER_WORK, limits::SOLVER_GATES))
+        .help("the work doubles with each clock that has to be considered at once; route the constraints through fewer shared clocks")
 }

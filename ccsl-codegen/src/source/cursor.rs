@@ -108,6 +108,23 @@ impl<'a> Cursor<'a> {
         Err(self.reject(problem))
     }
 
+    /// Items split by commas, in round brackets.
+    pub(crate) fn list<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<T, Reported>,
+    ) -> Result<Vec<T>, Reported> {
+        let opening = self.expect("(")?;
+        let mut items = Vec::new();
+        while !self.at(")") {
+            items.push(item(self)?);
+            if !self.eat(",") {
+                break;
+            }
+        }
+        self.close(")", opening)?;
+        Ok(items)
+    }
+
     /// Takes the next token as a name, without its quotes if it is a string.
     pub(crate) fn take_name(&mut self) -> Name {
         let text = self.peek_text(0);

@@ -1,4 +1,4 @@
-use super::{Parsed, list, name};
+use super::{Parsed, name};
 use crate::{
     ccsl::ast::{Expr, ExprKind, Operator},
     source::{Cursor, Problem, TokenKind},
@@ -41,7 +41,7 @@ fn methods(cursor: &mut Cursor, receiver: Expr) -> Parsed<Expr> {
         return Ok(receiver);
     }
     let (start, name) = (receiver.span, name(cursor, "a method's name")?);
-    let arguments = list(cursor, expression)?;
+    let arguments = cursor.list(expression)?;
     let call = Expr {
         kind: ExprKind::Method { receiver: Box::new(receiver), name, arguments },
         span: cursor.since(start),
@@ -56,7 +56,7 @@ fn atom(cursor: &mut Cursor) -> Parsed<Expr> {
     } else if cursor.kind() == TokenKind::Word {
         let name = cursor.take_name();
         if FUNCTIONS.contains(&name.text.as_str()) && cursor.at("(") {
-            ExprKind::Function { name, arguments: list(cursor, expression)? }
+            ExprKind::Function { name, arguments: cursor.list(expression)? }
         } else {
             ExprKind::Name(name)
         }
@@ -81,7 +81,7 @@ fn word(cursor: &mut Cursor) -> Parsed<ExprKind> {
     while !cursor.at("]") {
         if at_period(cursor) {
             let start = cursor.span();
-            period = list(cursor, expression)?;
+            period = cursor.list(expression)?;
             if period.is_empty() {
                 let problem =
                     Problem::error(cursor.since(start), "a period needs at least one letter");

@@ -49,7 +49,7 @@ fn file_item(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
         constant(cursor).map(|constant| file.constants.push(constant))
     } else if cursor.eat("relation") {
         let name = name(cursor, "the relation's name")?;
-        let parameters = list(cursor, parameter)?;
+        let parameters = cursor.list(parameter)?;
         block(cursor, item).map(|items| file.relations.push(Relation { name, parameters, items }))
     } else if cursor.eat("spec") {
         let name = name(cursor, "the spec's name")?;
@@ -67,20 +67,6 @@ fn name(cursor: &mut Cursor, wanted: &str) -> Parsed<Name> {
     } else {
         Err(cursor.expected(wanted))
     }
-}
-
-/// Items split by commas, in round brackets.
-fn list<T>(cursor: &mut Cursor, item: impl Fn(&mut Cursor) -> Parsed<T>) -> Parsed<Vec<T>> {
-    let opening = cursor.expect("(")?;
-    let mut items = Vec::new();
-    while !cursor.at(")") {
-        items.push(item(cursor)?);
-        if !cursor.eat(",") {
-            break;
-        }
-    }
-    cursor.close(")", opening)?;
-    Ok(items)
 }
 
 /// Items in braces. An error costs only its own item.
@@ -232,10 +218,10 @@ fn relation_use(cursor: &mut Cursor) -> Parsed<ConstraintKind> {
         path.push(cursor.take_name());
     }
     if matches!(path.as_slice(), [only] if only.text == "exclusive") {
-        return list(cursor, expression).map(ConstraintKind::Exclusive);
+        return cursor.list(expression).map(ConstraintKind::Exclusive);
     }
     let arguments =
-        list(cursor, |cursor| Ok(Argument { name: label(cursor), value: expression(cursor)? }))?;
+        cursor.list(|cursor| Ok(Argument { name: label(cursor), value: expression(cursor)? }))?;
     Ok(ConstraintKind::Use { path, arguments })
 }
 

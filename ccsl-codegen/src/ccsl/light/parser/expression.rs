@@ -1,7 +1,7 @@
 //! The right side of a definition.
 
 use super::{
-    Parsed, list,
+    Parsed,
     names::{clock, continues_with_name, end_of_name, keyword},
     number::{is_arithmetic, number},
 };
@@ -53,7 +53,7 @@ fn operand(cursor: &mut Cursor) -> Parsed<Expr> {
         cursor.close(")", start)?;
         inner.kind
     } else if (cursor.at("inf") || cursor.at("sup")) && cursor.peek_text(1) == "(" {
-        let (name, operands) = (cursor.take_name(), list(cursor, expression)?);
+        let (name, operands) = (cursor.take_name(), cursor.list(expression)?);
         if operands.is_empty() {
             let message = format!("`{}` needs at least one clock", name.text);
             return Err(cursor.problems.error(Problem::error(cursor.since(start), message)));

@@ -38,7 +38,7 @@ fn definition_of_macro(cursor: &mut Cursor) -> Parsed<Macro> {
     }
     let name = name(cursor, "the macro's name")?;
     let mut parameters = Parameters::default();
-    list(cursor, |cursor| parameter(cursor, &mut parameters))?;
+    cursor.list(|cursor| parameter(cursor, &mut parameters))?;
     let mut body = Body::default();
     block(cursor, &mut body)?;
     Ok(Macro { name, parameters, body })
@@ -135,18 +135,4 @@ fn at_boundary(cursor: &Cursor) -> bool {
     statement::at_keyword(cursor)
         || (starts_definition(cursor, 0) && !in_statement)
         || past_block(cursor, usize::from(cursor.at("]")))
-}
-
-/// Items split by commas, in round brackets.
-fn list<T>(cursor: &mut Cursor, mut item: impl FnMut(&mut Cursor) -> Parsed<T>) -> Parsed<Vec<T>> {
-    let opening = cursor.expect("(")?;
-    let mut items = Vec::new();
-    while !cursor.at(")") {
-        items.push(item(cursor)?);
-        if !cursor.eat(",") {
-            break;
-        }
-    }
-    cursor.close(")", opening)?;
-    Ok(items)
 }

@@ -1,7 +1,6 @@
 use super::{
     Parsed,
     expression::{every, expression},
-    list,
     names::{clock, keyword, name, no_keyword, starts_definition},
     number::number,
 };
@@ -160,13 +159,13 @@ fn exclusion(cursor: &mut Cursor) -> Parsed<StatementKind> {
 
 fn call(cursor: &mut Cursor) -> Parsed<StatementKind> {
     let name = name(cursor, "a macro's name")?;
-    let clocks = list(cursor, |cursor| {
+    let clocks = cursor.list(|cursor| {
         if cursor.peek_text(0).starts_with(|first: char| first.is_ascii_digit()) {
             let problem = cursor.mismatch("a clock's name");
             return Err(cursor.reject(problem.help("numbers go in a second list: `f(a, b)(1)`")));
         }
         clock(cursor)
     })?;
-    let numbers = if cursor.at("(") { list(cursor, number)? } else { Vec::new() };
+    let numbers = if cursor.at("(") { cursor.list(number)? } else { Vec::new() };
     Ok(StatementKind::Call(Call { name, clocks, numbers }))
 }
