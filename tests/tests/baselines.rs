@@ -1,30 +1,35 @@
 //! The benchmark is fair only if its hand-written controllers do all that the generated ones do.
 
-#[path = "../benches/cases/mod.rs"]
-mod cases;
+use std::ops::ControlFlow;
 
+use bench_cases::{Case, Direct, Operation, Tasks, TasksClock, Workload, compare, each_case};
 use ccsl_rt::{Clock, ClockSet, Controller, policy::Eager};
-
-use cases::{CASES, Operation, Tasks, TasksClock, Workload};
 
 #[test]
 fn baselines_give_the_results_and_violations_of_generated_code() {
-    for case in CASES {
-        let subject = format!("{} with {} clocks", case.name, case.clocks);
-        let calls = case.calls * 2 / 5;
-        for operation in Operation::ALL {
-            let mut faulted = 0;
-            // With several wrong clocks several constraints refuse, and the first must be named.
-            for (seed, most_clocks) in [(2, 1), (3, 3), (4, 12)] {
-                let workload = Workload { operation, seed, calls, refuse_one_in: 3, most_clocks };
-                let tally = (case.compare)(workload)
-                    .unwrap_or_else(|difference| panic!("{subject}: {difference}"));
-                let many_of_both = calls / 4..calls / 2;
-                assert!(many_of_both.contains(&tally.refused), "{subject}: {workload:?} {tally:?}");
-                faulted += tally.faulted;
-            }
-            assert_eq!(faulted > 0, case.name == "semaphore", "{subject}: faults in {operation:?}");
+    macro_rules! check {
+        ($name:literal, $Generated:ident, $($rest:tt)*) => {
+            assert_agreement::<bench_cases::$Generated>();
+        };
+    }
+    each_case!(check);
+}
+
+fn assert_agreement<G: Case>() {
+    let subject = format!("{} with {} clocks", G::NAME, G::Clock::ALL.len());
+    let calls = G::CALLS * 2 / 5;
+    for operation in Operation::ALL {
+        let mut faulted = 0;
+        // With several wrong clocks several constraints refuse, and the first must be named.
+        for (seed, most_clocks) in [(2, 1), (3, 3), (4, 12)] {
+            let workload = Workload { operation, seed, calls, refuse_one_in: 3, most_clocks };
+            let tally = compare::<G>(workload, &mut Direct)
+                .unwrap_or_else(|difference| panic!("{subject}: {workload:?}: {difference}"));
+            let many_of_both = calls / 4..calls / 2;
+            assert!(many_of_both.contains(&tally.refused), "{subject}: {workload:?} {tally:?}");
+            faulted += tally.faulted;
         }
+        assert_eq!(faulted > 0, G::NAME == "semaphore", "{subject}: faults in {operation:?}");
     }
 }
 
@@ -34,7 +39,8 @@ fn the_workload_keeps_every_task_running_and_presses_the_deadlines() {
     for operation in Operation::ALL {
         let workload =
             Workload { operation, seed: 1, calls: 4_000, refuse_one_in: 10, most_clocks: 1 };
-        let calls = workload.calls::<Tasks>();
+        let mut calls = Vec::new();
+let _ = workload.each_call::<Tasks, ()>(|operation, clocks| { calls.push((operation, clocks)); ControlFlow::Continue(()) });
         let mut tasks = Tasks::new();
         let mut steps = Vec::new();
         let mut pressed = 0;

@@ -1,6 +1,6 @@
 //! Replays a workload on a generated controller and on its baseline.
 
-use std::{fmt::Debug, hint::black_box};
+use core::{fmt, ops::ControlFlow};
 
 use ccsl_rt::{Clock, ClockSet, Controller, Fault, Violation, ViolationKind, policy::Eager};
 
@@ -9,6 +9,37 @@ use super::{
     baselines::{self, Baseline},
 };
 
+/// A generated controller that has a baseline.
+pub trait Case: Controller + Clone + Default {
+    type Baseline: Baseline<Self::Index, Mask: Mask>;
+    /// Wide enough to number the constraints.
+    type Index: Copy + Into<usize>;
+    /// Cases of one name are one spec in several sizes.
+    const NAME: &str;
+    /// How many calls the benchmark makes. Large cases get fewer, to keep its run short.
+    const CALLS: usize;
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Side {
+    Generated,
+    ByHand,
+}
+
+/// Makes the calls of a workload's operation, and may measure them.
+pub trait Meter {
+    fn call<S, A, R>(&mut self, side: Side, function: fn(&mut S, A) -> R, state: &mut S, argument: A) -> R;
+}
+
+/// Measures nothing.
+pub struct Direct;
+
+impl Meter for Direct {
+    fn call<S, A, R>(&mut self, _: Side, function: fn(&mut S, A) -> R, state: &mut S, argument: A) -> R {
+        function(state, argument)
+    }
+}
+
 /// How many calls of a workload's operation failed, on both sides alike.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Tally {
@@ -16,45 +47,57 @@ pub struct Tally {
     pub faulted: usize,
 }
 
-pub fn compare<G, B, I>(workload: Workload) -> Result<Tally, String>
-where
-    G: Controller + Default,
-    B: Baseline<I, Mask: Mask>,
-    I: Copy + Debug + Into<usize>,
-{
-    let (mut generated, mut baseline) = (G::default(), B::INITIAL);
-    let mut tally = Tally::default();
-    for (position, (operation, clocks)) in workload.calls::<G>().into_iter().enumerate() {
-        let mask = B::Mask::of(clocks);
-        let (actual, expected) = match operation {
-            Operation::Tick => (
-                call(generated_tick, &mut generated, clocks).map(|()| mask),
-                call(baseline_tick, &mut baseline, mask).map(|()| mask),
-            ),
-            Operation::Step => (
-                call(generated_step, &mut generated, clocks).map(B::Mask::of),
-                call(baseline_step, &mut baseline, mask),
-            ),
-        };
-        if actual.map_err(|v| (v.kind(), v.constraint_index())) != expected.map_err(blame) {
-            return Err(format!(
-                "call {position} of {workload:?} is {operation:?} {clocks}: \
-                 generated code gives {actual:?}, the baseline {expected:?}"
-            ));
-        }
-        match expected {
-            Err(_) if operation != workload.operation => {}
-            Err(baselines::Violation::Refused(_)) => tally.refused += 1,
-            Err(baselines::Violation::FullQueue(_)) => tally.faulted += 1,
-            Ok(_) => {}
-        }
-    }
-    Ok(tally)
+/// The first call on which the two sides differ.
+#[derive(Debug)]
+pub struct Difference {
+    position: usize,
+    operation: Operation,
+    /// `None` for a step that was taken.
+    errors: [Option<(ViolationKind, Option<usize>)>; 2],
 }
 
-/// An opaque pointer keeps the optimiser from fitting the function to its one caller.
-fn call<S, A, R>(function: fn(&mut S, A) -> R, state: &mut S, argument: A) -> R {
-    black_box(function)(state, argument)
+impl fmt::Display for Difference {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self { position, operation, errors: [actual, expected] } = self;
+        write!(f, "call {position} ({operation:?}) differs; errors: generated {actual:?}, by hand {expected:?}")
+    }
+}
+
+pub fn compare<G: Case>(workload: Workload, meter: &mut impl Meter) -> Result<Tally, Difference> {
+    let (mut generated, mut baseline) = (G::default(), G::Baseline::INITIAL);
+    let (mut tally, mut position) = (Tally::default(), 0);
+    let outcome = workload.each_call::<G, _>(|operation, clocks| {
+        let mask = Mask::of(clocks);
+        let is_measured = operation == workload.operation;
+        let (actual, expected) = match operation {
+            Operation::Tick if !is_measured => (
+                generated_tick(&mut generated, clocks).map(|()| mask),
+                baseline_tick(&mut baseline, mask).map(|()| mask),
+            ),
+            Operation::Tick => (
+                meter.call(Side::Generated, generated_tick, &mut generated, clocks).map(|()| mask),
+                meter.call(Side::ByHand, baseline_tick, &mut baseline, mask).map(|()| mask),
+            ),
+            Operation::Step => (
+                meter.call(Side::Generated, generated_step, &mut generated, clocks).map(Mask::of),
+                meter.call(Side::ByHand, baseline_step, &mut baseline, mask),
+            ),
+        };
+        let actual = actual.map_err(|error| (error.kind(), error.constraint_index()));
+        let expected = expected.map_err(blame::<G::Index>);
+        if actual != expected {
+            let errors = [actual.err(), expected.err()];
+            return ControlFlow::Break(Difference { position, operation, errors });
+        }
+        match expected {
+            Err((ViolationKind::Refused, _)) if is_measured => tally.refused += 1,
+            Err(_) if is_measured => tally.faulted += 1,
+            _ => {}
+        }
+        position += 1;
+        ControlFlow::Continue(())
+    });
+    outcome.break_value().map_or(Ok(tally), Err)
 }
 
 fn blame<I: Into<usize>>(violation: baselines::Violation<I>) -> (ViolationKind, Option<usize>) {
@@ -65,7 +108,7 @@ fn blame<I: Into<usize>>(violation: baselines::Violation<I>) -> (ViolationKind, 
     (kind, Some(constraint.into()))
 }
 
-// The benchmark finds these four functions by name, and counts the instructions inside them.
+// What is measured is the inside of these four functions.
 
 #[inline(never)]
 fn generated_tick<G: Controller>(
@@ -100,7 +143,7 @@ fn baseline_step<B: Baseline<I>, I>(
 }
 
 /// A baseline's form of a clock set.
-pub trait Mask: Copy + Debug + Eq {
+pub trait Mask: Copy + Eq {
     fn of<C: Clock>(clocks: ClockSet<C>) -> Self;
 }
 

@@ -1,6 +1,6 @@
 //! Seeded sequences of calls. They follow from the spec's meaning alone, not from how it is compiled.
 
-use std::iter;
+use core::{iter, ops::ControlFlow};
 
 use ccsl_rt::{Clock, ClockSet, Controller, policy::Eager};
 
@@ -31,23 +31,24 @@ pub struct Workload {
 }
 
 impl Workload {
-    pub fn calls<G: Controller + Default>(self) -> Vec<(Operation, ClockSet<G::Clock>)> {
-        let mut walk = Walk { controller: G::default(), seed: self.seed, calls: Vec::new() };
+    /// Hands the calls to `visit` in order, until it breaks.
+pub fn each_call<G: Controller + Default, B>(self, mut visit: impl FnMut(Operation, ClockSet<G::Clock>) -> ControlFlow<B>) -> ControlFlow<B> {
+        let mut walk = Walk { controller: G::default(), seed: self.seed };
         // A refusal that the state has no room for is made up for later.
         let mut refusals_due = 0;
         for _ in 0..self.calls {
             if self.operation == Operation::Step {
                 // Eager steps alone settle in a short cycle, in which a pipeline refuses nothing.
                 let ticks = walk.allowed_step();
-                walk.call(Operation::Tick, ticks);
+                walk.call(Operation::Tick, ticks); visit(Operation::Tick, ticks)?;
             }
             refusals_due += usize::from(walk.below(self.refuse_one_in) == 0);
             let refused = if refusals_due > 0 { self.refused_argument(&mut walk) } else { None };
             refusals_due -= usize::from(refused.is_some());
             let argument = refused.unwrap_or_else(|| self.accepted_argument(&mut walk));
-            walk.call(self.operation, argument);
+            walk.call(self.operation, argument); visit(self.operation, argument)?;
         }
-        walk.calls
+        ControlFlow::Continue(())
     }
 
     fn accepted_argument<G: Controller>(self, walk: &mut Walk<G>) -> ClockSet<G::Clock> {
@@ -82,7 +83,6 @@ impl Workload {
 struct Walk<G: Controller> {
     controller: G,
     seed: u64,
-    calls: Vec<(Operation, ClockSet<G::Clock>)>,
 }
 
 impl<G: Controller> Walk<G> {
@@ -92,7 +92,7 @@ impl<G: Controller> Walk<G> {
             Operation::Tick => _ = self.controller.tick(clocks),
             Operation::Step => _ = self.controller.step(clocks, &mut Eager),
         }
-        self.calls.push((operation, clocks));
+        
     }
 
     /// Avoids the empty step, which firmware has no reason to report.
