@@ -1,4 +1,5 @@
-//! The runtime of generated controllers: clock sets, requests, policies and a scheduler.
+//! The runtime of generated controllers: clock sets, requests, policies, a scheduler and an inbox
+//! for interrupts.
 //!
 //! A controller is generated from a spec by the `ccsl!` macro or the `ccsl-codegen` command. It
 //! answers two questions through [`Controller`]: may these clocks tick now, and what should tick now?
@@ -30,6 +31,8 @@
 //! assert_eq!(buffer.step(Request::new(), &mut Eager), Ok(Write.into()));
 //! assert_eq!(buffer.enabled(), Write | Read);
 //! ```
+//!
+//! The feature `defmt` implements `defmt::Format` for sets, requests, errors and explanations.
 #![no_std]
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used, clippy::expect_used)]
 
@@ -38,6 +41,9 @@ mod clock_set;
 mod constraint;
 mod controller;
 mod explanation;
+mod inbox;
+#[cfg(feature = "defmt")]
+mod logging;
 pub mod policy;
 mod request;
 mod scheduler;
@@ -53,6 +59,7 @@ pub use clock_set::{ClockSet, Clocks};
 pub use constraint::Constraint;
 pub use controller::Controller;
 pub use explanation::Explanation;
+pub use inbox::{Inbox, InboxFull};
 pub use policy::Policy;
 pub use request::Request;
 pub use scheduler::{Run, Scheduler};
