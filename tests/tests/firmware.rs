@@ -1,6 +1,21 @@
 //! The output that `targets/run` expects of a firmware is what the reference interpreter gives.
 
+#[path = "firmware/controller.rs"]
+mod controller;
+#[path = "../../targets/machines/src/digest.rs"]
+mod digest;
+#[path = "firmware/machines.rs"]
+mod machines;
+#[path = "firmware/traces.rs"]
+mod traces;
+#[path = "../../targets/checks/traces/src/walk.rs"]
+mod walk;
+
+use std::fs;
+
 use ccsl_codegen::{Spec, differential::Reference};
+
+use digest::Digest;
 
 /// What an eager `Scheduler` does with each interrupt of `script`, in the firmware's words.
 fn transcript(spec: &Spec, inputs: &[&str], script: &str) -> String {
@@ -38,4 +53,24 @@ fn uart_expects_what_the_reference_interpreter_gives() {
     let expected = include_str!("../../targets/firmware/uart/expected.txt");
     assert_eq!(transcript(&spec, &["rx", "tx_done"], script), expected);
     assert!(expected.contains("refused by"), "the script must provoke a violation");
+}
+
+#[test]
+fn the_meters_expect_what_the_reference_interpreter_gives() {
+    let spec = Spec::file("../targets/firmware/meter.ccsl");
+    let transcript = transcript(&spec, &["tick"], &"tick ".repeat(16));
+    let ticks = transcript.lines().flat_map(|line| line.split(' ').skip(2));
+    let ticks: String = ticks.map(|clock| format!("{clock}\n")).collect();
+    for firmware in ["bare-metal", "with-rtic", "with-embassy"] {
+        let expected = fs::read_to_string(format!("../targets/firmware/{firmware}/expected.txt"));
+        assert_eq!(expected.unwrap(), ticks, "{firmware}");
+    }
+}
+
+#[test]
+fn defmt_is_expected_to_use_the_words_of_display() {
+    let expected = include_str!("../../targets/firmware/with-defmt/expected.txt");
+    let after = |prefix| Vec::from_iter(expected.lines().filter_map(|it| it.strip_prefix(prefix)));
+    assert!(!after("Display: ").is_empty());
+    assert_eq!(after("defmt:   "), after("Display: "));
 }

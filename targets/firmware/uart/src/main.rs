@@ -12,6 +12,7 @@ ccsl_macros::ccsl! {
 
 const AT_RESET: Scheduler<Uart, Eager> = Scheduler::new(Uart::new(), Eager);
 
+/// Plays the script once.
 #[board::entry]
 fn main() -> ! {
     let mut scheduler = AT_RESET;

@@ -1,0 +1,78 @@
+//! Puts the entry points of machines into an image, with arguments of which the optimiser knows
+//! nothing. The image is never run: `targets/run` looks at what the linker kept.
+#![no_std]
+
+use core::{
+    hint::black_box,
+    pin::Pin,
+    task::{Context, Poll},
+};
+
+use ccsl_rt::{
+    Clock, ClockSet, Controller, Inbox, InboxFull, Policy, Request, Run, Scheduler, Violation,
+    policy::{Eager, Fair, Lazy, Priority, Random},
+};
+use machines::Visitor;
+
+type Set<M> = ClockSet<<M as Controller>::Clock>;
+type Outcome<T, M> = Result<T, Violation<<M as Controller>::Clock>>;
+
+/// Links the entry points of each machine that it visits.
+pub struct Linker;
+
+impl Visitor for Linker {
+    fn controller<M: Controller + Clone + Default>(&mut self, _: &str) {
+        keep(M::default as _);
+        keep(tick::<M> as _);
+        keep(solve::<M> as _);
+        link_step::<M, Eager>();
+        link_step::<M, Lazy>();
+        link_step::<M, Priority<&[M::Clock]>>();
+        link_step::<M, Fair>();
+        link_step::<M, Random>();
+        keep(run::<M> as _);
+        keep(use_inbox::<M::Clock> as _);
+    }
+}
+
+/// Links `step` of `M` under the policy `P`.
+pub fn link_step<M: Controller, P: Policy<M::Clock>>() {
+    keep(step::<M, P> as _);
+}
+
+/// Once its address has escaped, a function has to be ready for any caller.
+fn keep(function: *const ()) {
+    black_box(function);
+}
+
+fn tick<M: Controller>(controller: &mut M, ticks: Set<M>) -> Outcome<(), M> {
+    controller.tick(ticks)
+}
+
+fn solve<M: Controller>(controller: &M, [must, forbid, prefer]: [Set<M>; 3]) -> Option<Set<M>> {
+    controller.solve(must, forbid, prefer)
+}
+
+fn step<M: Controller, P: Policy<M::Clock>>(
+    controller: &mut M,
+    request: Request<M::Clock>,
+    policy: &mut P,
+) -> Outcome<Set<M>, M> {
+    controller.step(request, policy)
+}
+
+fn run<M: Controller>(
+    scheduler: &mut Scheduler<M, Eager>,
+    request: Request<M::Clock>,
+    handler: fn(M::Clock),
+) -> Outcome<Run, M> {
+    scheduler.run(request, handler)
+}
+
+fn use_inbox<C: Clock>(inbox: &Inbox<C, 5>, clock: C, context: &mut Context<'_>) {
+    let _: Result<(), InboxFull<C>> = black_box(black_box(inbox).post(clock));
+    black_box(black_box(inbox).try_take());
+    black_box(black_box(inbox).is_empty());
+    black_box(black_box(inbox).take_lost());
+    let _: Poll<C> = black_box(Pin::new(black_box(&mut inbox.take())).poll(context));
+}

@@ -1,0 +1,38 @@
+//! Walks every machine at random, and prints digests of its steps. `expected.txt` holds those of the
+//! reference interpreter.
+#![no_std]
+#![no_main]
+
+mod controller;
+mod walk;
+
+use core::fmt::{self, Write};
+
+use ccsl_rt::Controller;
+use machines::{Digest, Visitor};
+
+use controller::ControllerWalk;
+
+struct Console;
+
+impl Write for Console {
+    fn write_str(&mut self, text: &str) -> fmt::Result {
+        board::print!("{text}");
+        Ok(())
+    }
+}
+
+impl Visitor for Console {
+    // Inlined, the states of all machines could be on the stack at once.
+    #[inline(never)]
+    fn controller<M: Controller + Clone + Default>(&mut self, name: &str) {
+        walk::summarise(name, &mut ControllerWalk::<M>::new(), self).expect("no writer fails");
+    }
+}
+
+/// Prints a line for each machine.
+#[board::entry]
+fn main() -> ! {
+    machines::visit_all(&mut Console);
+    board::exit(0)
+}

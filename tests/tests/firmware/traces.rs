@@ -1,0 +1,73 @@
+//! The digests that every core must print are the reference interpreter's, of walks worth comparing.
+
+use std::{fs, sync::LazyLock};
+
+use ccsl_rt::{Fault, ViolationKind};
+
+use crate::{
+    controller::ControllerWalk,
+    machines,
+    walk::{STEPS, summarise},
+};
+
+struct Walked {
+    digests: String,
+    controllers: Vec<(&'static str, ControllerWalk)>,
+}
+
+static WALKED: LazyLock<Walked> = LazyLock::new(|| {
+    let mut digests = String::new();
+    let mut controllers = machines::controllers();
+    for (name, walk) in &mut controllers {
+        summarise(name, walk, &mut digests).unwrap();
+    }
+    Walked { digests, controllers }
+});
+
+/// `SNAPSHOTS=overwrite` writes the file anew.
+#[test]
+fn the_expected_digests_are_those_of_the_reference_interpreter() {
+    let file = "../targets/checks/traces/expected.txt".as_ref();
+    snapbox::assert_data_eq!(&WALKED.digests, snapbox::Data::read_from(file, None).raw());
+}
+
+#[test]
+fn no_walk_idles() {
+    for (name, ControllerWalk { reference, seen, .. }) in &WALKED.controllers {
+        let (busy, blocked, clocks) = (seen.busy_steps, seen.blocked_steps, reference.clocks());
+        println!("{name}: {} clocks, {busy} steps with ticks, {blocked} blocked", clocks.len());
+        assert!(busy > STEPS / 3 && blocked < STEPS / 5, "{name} idles");
+        let quiet = Vec::from_iter(clocks.iter().filter(|clock| !seen.ticked.contains(*clock)));
+        assert!(quiet.iter().all(|clock| *clock == "silence"), "{name} never ticks {quiet:?}");
+    }
+}
+
+#[test]
+fn the_walks_meet_refusals_limits_every_fault_death_and_wide_sets() {
+    let any =
+        |test: &dyn Fn(&ControllerWalk) -> bool| WALKED.controllers.iter().any(|it| test(&it.1));
+    let faults = [
+        Fault::Overflow,
+        Fault::DivisionByZero,
+        Fault::IndexOutOfRange,
+        Fault::EmptyQueue,
+        Fault::FullQueue,
+        Fault::AssertionFailed,
+        Fault::LoopLimit,
+    ];
+    let refusals = [ViolationKind::Refused, ViolationKind::Limit];
+    for kind in refusals.into_iter().chain(faults.map(ViolationKind::Fault)) {
+        assert!(any(&|walk| walk.seen.violations.contains(&kind)), "no walk meets {kind:?}");
+    }
+    assert!(any(&|walk| !walk.reference.dead().is_empty()));
+    assert!(any(&|walk| walk.reference.clocks().len() > 32));
+}
+
+#[test]
+fn every_example_is_among_the_machines() {
+    let list = include_str!("../../../targets/machines/src/controllers.rs");
+    for program in fs::read_dir("../examples/src/bin").unwrap() {
+        let name = program.unwrap().path().file_stem().unwrap().to_str().unwrap().replace('_', "");
+        assert!(list.to_lowercase().contains(&format!("::<{name}>")), "{name} is not visited");
+    }
+}
