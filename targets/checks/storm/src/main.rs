@@ -72,9 +72,9 @@ fn main() -> ! {
     board::start_timer(PERIOD_IN_MICROSECONDS);
     for round in 0.. {
         let is_over = poster().total() == POSTS;
-        let input = INBOX.try_take();
+        // Before a place is freed, so that a loss can fall in the middle of counting.
         server.lost += INBOX.take_lost();
-        match input {
+        match INBOX.try_take() {
             Some(input) => _ = scheduler.run(input, |clock| server.pass(clock)).unwrap(),
             None if is_over => break,
             None => found_empty += 1,
