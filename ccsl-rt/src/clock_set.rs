@@ -67,13 +67,15 @@ impl<C: Clock> ClockSet<C> {
     /// Is every clock of this set in `other`?
     #[inline]
     pub fn is_subset(&self, other: impl Into<Self>) -> bool {
-        (*self - other).is_empty()
+        let other = other.into();
+        C::Bits::none(|index| self.bits.word(index) & !other.bits.word(index))
     }
 
     /// Do the two sets have no clock in common?
     #[inline]
     pub fn is_disjoint(&self, other: impl Into<Self>) -> bool {
-        (*self & other).is_empty()
+        let other = other.into();
+        C::Bits::none(|index| self.bits.word(index) & other.bits.word(index))
     }
 
     /// The clocks, in order of declaration.

@@ -1,7 +1,9 @@
+use core::cell::Cell;
+
 use crate::{
-    __private::{Machine, NO_CONSTRAINT},
+    __private::{ConstraintIndex, Machine, NO_CONSTRAINT, Vocabulary},
     Clock, ClockSet, Explanation, Request, Steps, Violation, ViolationKind,
-    policy::{Choice, Choices, Policy},
+    policy::{Choices, Finding, Policy},
 };
 
 /// A state machine that knows which clocks may tick together. Generated code implements it.
@@ -36,7 +38,7 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
     /// Is exactly this step allowed? A step whose action would fault is.
     #[inline]
     fn accepts(&self, ticks: impl Into<ClockSet<Self::Clock>>) -> bool {
-        Self::complete(self, ticks.into().bits).is_ok()
+        Self::complete(self, &mut Self::widen(ticks.into().bits)).is_ok()
     }
 
     /// Takes exactly this step.
@@ -49,10 +51,13 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
         ticks: impl Into<ClockSet<Self::Clock>>,
     ) -> Result<(), Violation<Self::Clock>> {
         let ticks = ticks.into();
-        match Self::complete(self, ticks.bits) {
-            Ok(step) => advance(self, step),
-            Err(Some(check)) => Err(Violation::failed(check)),
-            Err(None) => Err(refusal(self, ticks, !ticks)),
+        let mut step = Self::widen(ticks.bits);
+        match Self::complete(self, &mut step) {
+            Ok(()) => advance(self, &step),
+            Err(check) if Self::FIRST_DOUBTFUL == NO_CONSTRAINT || check < Self::FIRST_DOUBTFUL => {
+                Err(Violation::failed(check))
+            }
+            Err(_) => Err(refusal(self, Finding::Refused, [&ticks, &!ticks])),
         }
     }
 
@@ -67,7 +72,9 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
         forbid: impl Into<ClockSet<Self::Clock>>,
         prefer: impl Into<ClockSet<Self::Clock>>,
     ) -> Option<ClockSet<Self::Clock>> {
-        let choices = Choices::new(self, must.into(), forbid.into());
+        let (must, forbid, finding) = (must.into(), forbid.into(), Cell::new(Finding::Nothing));
+        let choices =
+            must.is_disjoint(forbid).then(|| Choices::new(self, [&must, &forbid], &finding))?;
         choices.prefer(prefer).map(|choice| choice.ticks())
     }
 
@@ -81,7 +88,9 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
         request: impl Into<Request<Self::Clock>>,
         policy: &mut impl Policy<Self::Clock>,
     ) -> Result<ClockSet<Self::Clock>, Violation<Self::Clock>> {
-        choose(self, request.into(), policy).map(|choice| choice.ticks())
+        let mut violation = Violation::DECLINED;
+        let step = choose(self, request, policy, &mut violation);
+        Ok(ClockSet { bits: Self::visible(step.ok_or(violation)?) })
     }
 
     /// Lets `policy` choose a step that meets `request`, and takes it.
@@ -94,9 +103,12 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
         request: impl Into<Request<Self::Clock>>,
         policy: &mut impl Policy<Self::Clock>,
     ) -> Result<ClockSet<Self::Clock>, Violation<Self::Clock>> {
-        let choice = choose(self, request.into(), policy)?;
-        let (ticks, step) = (choice.ticks(), choice.step);
-        advance(self, step)?;
+        let mut violation = Violation::DECLINED;
+        let Some(step) = choose(self, request, policy, &mut violation) else {
+            return Err(violation);
+        };
+        advance(self, &step)?;
+        let ticks = ClockSet { bits: Self::visible(step) };
         policy.taken(ticks);
         Ok(ticks)
     }
@@ -131,39 +143,54 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
     }
 }
 
+/// The step that `policy` chooses, with its hidden clocks. It gives the violation apart from the
+/// step, which a `Result` would have to copy around it.
 // Once inlined, what is constant in the request drops out of the solver.
 #[inline(always)]
-pub(crate) fn choose<'a, M: Controller>(
-    controller: &'a M,
-    request: Request<M::Clock>,
+pub(crate) fn choose<M: Controller>(
+    controller: &M,
+    request: impl Into<Request<M::Clock>>,
     policy: &mut impl Policy<M::Clock>,
-) -> Result<Choice<'a, M>, Violation<M::Clock>> {
-    let (must, forbid) = (request.required(), request.forbidden());
-    policy
-        .choose(Choices::new(controller, must, forbid))
-        .ok_or_else(|| refusal(controller, must, forbid))
+    violation: &mut Violation<M::Clock>,
+) -> Option<M::Step> {
+    let request = request.into();
+    if request.is_contradictory() {
+        *violation = Violation::new(ViolationKind::Contradiction, NO_CONSTRAINT);
+        return None;
+    }
+    let (must, forbid, finding) =
+        (request.required(), request.forbidden(), Cell::new(Finding::Nothing));
+    let Some(choice) = policy.choose(Choices::new(controller, [&must, &forbid], &finding)) else {
+        *violation = refusal(controller, finding.get(), [&must, &forbid]);
+        return None;
+    };
+    Some(choice.step)
 }
 
-#[inline]
+#[inline(always)]
 pub(crate) fn advance<M: Controller>(
     controller: &mut M,
-    step: M::Step,
+    step: &M::Step,
 ) -> Result<(), Violation<M::Clock>> {
     M::advance(controller, step)
         .map_err(|(constraint, fault)| Violation::new(ViolationKind::Fault(fault), constraint))
 }
 
-#[inline]
+/// Why no step with these required and forbidden clocks was taken, given what is known of that.
+#[inline(always)]
 fn refusal<M: Controller>(
     controller: &M,
-    must: ClockSet<M::Clock>,
-    forbid: ClockSet<M::Clock>,
+    known: Finding,
+    [must, forbid]: [&ClockSet<M::Clock>; 2],
 ) -> Violation<M::Clock> {
-    if !must.is_disjoint(forbid) {
-        return Violation::new(ViolationKind::Contradiction, NO_CONSTRAINT);
+    if let Finding::RefusedBy(check) = known {
+        return Violation::failed(check);
     }
-    match M::first_refusal(controller, must.bits, forbid.bits) {
-        Some(check) => Violation::failed(check),
-        None => Violation::new(ViolationKind::Declined, NO_CONSTRAINT),
+    let check = M::first_refusal(controller, &must.bits, &forbid.bits);
+    if matches!(known, Finding::Nothing)
+        && check == M::Clock::CONSTRAINT_COUNT * M::Clock::CHECKS_EACH
+    {
+        return Violation::DECLINED;
     }
+    Violation::failed(check as ConstraintIndex)
 }

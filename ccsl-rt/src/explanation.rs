@@ -15,9 +15,11 @@ impl<C: Clock> Explanation<C> {
     where
         M: Controller<Clock = C>,
     {
-        let refuses = |members| !M::feasible(controller, must.bits, forbid.bits, members);
+        let refuses = |members: C::ConstraintBits| {
+            !M::feasible(controller, &must.bits, &forbid.bits, &members)
+        };
         let mut members = C::ConstraintBits::first(C::CONSTRAINT_COUNT * C::CHECKS_EACH);
-        if !refuses(members) {
+        if !must.is_disjoint(forbid) || !refuses(members) {
             return Self { members: C::ConstraintBits::ZERO };
         }
         // Dropping from the back keeps the constraint that the violation names.

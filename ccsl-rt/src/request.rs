@@ -21,27 +21,37 @@ use crate::{Clock, ClockSet};
 pub struct Request<C: Clock> {
     must: ClockSet<C>,
     held_back: ClockSet<C>,
-    allowed: ClockSet<C>,
+    /// Those held back, and the inputs left unnamed.
+    forbidden: ClockSet<C>,
+    /// Kept, so that it is a constant wherever no clock is held back.
+    is_contradictory: bool,
 }
 
 impl<C: Clock> Request<C> {
     /// Nothing must tick, and no input does.
     #[inline]
     pub const fn new() -> Self {
-        Self { must: ClockSet::EMPTY, held_back: ClockSet::EMPTY, allowed: ClockSet::EMPTY }
+        Self {
+            must: ClockSet::EMPTY,
+            held_back: ClockSet::EMPTY,
+            forbidden: ClockSet::INPUTS,
+            is_contradictory: false,
+        }
     }
 
     /// Holds these clocks back. It outweighs [`allow`](Self::allow).
     #[inline]
     pub fn forbid(mut self, clocks: impl Into<ClockSet<C>>) -> Self {
         self.held_back |= clocks;
+        self.forbidden |= self.held_back;
+        self.is_contradictory = !self.must.is_disjoint(self.held_back);
         self
     }
 
     /// Lets the policy choose these inputs too.
     #[inline]
     pub fn allow(mut self, inputs: impl Into<ClockSet<C>>) -> Self {
-        self.allowed |= inputs;
+        self.forbidden -= inputs.into() - self.held_back;
         self
     }
 
@@ -54,7 +64,13 @@ impl<C: Clock> Request<C> {
     /// The clocks that must not tick: those held back, and the inputs left unnamed.
     #[inline]
     pub fn forbidden(&self) -> ClockSet<C> {
-        self.held_back | (ClockSet::INPUTS - self.must - self.allowed)
+        self.forbidden
+    }
+
+    /// Does it both require and forbid a clock?
+    #[inline]
+    pub(crate) fn is_contradictory(&self) -> bool {
+        self.is_contradictory
     }
 
     /// The request for the steps that follow this one: no inputs, the same clocks held back.
@@ -74,7 +90,8 @@ impl<C: Clock> Default for Request<C> {
 impl<C: Clock> From<ClockSet<C>> for Request<C> {
     #[inline]
     fn from(must: ClockSet<C>) -> Self {
-        Self { must, ..Self::new() }
+        let forbidden = if C::HAS_INPUTS { ClockSet::INPUTS - must } else { ClockSet::EMPTY };
+        Self { must, forbidden, ..Self::new() }
     }
 }
 

@@ -1,5 +1,5 @@
 use crate::{
-    Controller, Policy, Request, Violation,
+    ClockSet, Controller, Policy, Request, Violation,
     controller::{advance, choose},
 };
 
@@ -81,16 +81,18 @@ impl<M: Controller, P: Policy<M::Clock>> Scheduler<M, P> {
         let mut steps = 0;
         loop {
             let following = steps > 0;
-            let (ticks, step) = match choose(&self.controller, request, &mut self.policy) {
-                Ok(choice) => (choice.ticks(), choice.step),
-                // A spec may demand an input in every instant. Waiting for one is no error.
-                Err(_) if following => return Ok(Run { steps, settled: true }),
-                Err(violation) => return Err(violation),
-            };
+            let mut violation = Violation::DECLINED;
+            let (ticks, step) =
+                match choose(&self.controller, request, &mut self.policy, &mut violation) {
+                    Some(step) => (ClockSet { bits: M::visible(step) }, step),
+                    // A spec may demand an input in every instant. Waiting for one is no error.
+                    None if following => return Ok(Run { steps, settled: true }),
+                    None => return Err(violation),
+                };
             if following && (ticks.is_empty() || steps >= self.budget) {
                 return Ok(Run { steps, settled: ticks.is_empty() });
             }
-            advance(&mut self.controller, step)?;
+            advance(&mut self.controller, &step)?;
             self.policy.taken(ticks);
             ticks.iter().for_each(&mut handler);
             steps = steps.saturating_add(1);

@@ -53,6 +53,8 @@ pub enum Fault {
 }
 
 impl<C: Clock> Violation<C> {
+    pub(crate) const DECLINED: Self = Self::new(ViolationKind::Declined, NO_CONSTRAINT);
+
     #[inline]
     pub(crate) const fn new(kind: ViolationKind, constraint: ConstraintIndex) -> Self {
         Self { kind, constraint, spec: PhantomData }

@@ -40,7 +40,10 @@ fn the_workload_keeps_every_task_running_and_presses_the_deadlines() {
         let workload =
             Workload { operation, seed: 1, calls: 4_000, refuse_one_in: 10, most_clocks: 1 };
         let mut calls = Vec::new();
-let _ = workload.each_call::<Tasks, ()>(|operation, clocks| { calls.push((operation, clocks)); ControlFlow::Continue(()) });
+        let _ = workload.each_call::<Tasks, ()>(|operation, clocks| {
+            calls.push((operation, clocks));
+            ControlFlow::Continue(())
+        });
         let mut tasks = Tasks::new();
         let mut steps = Vec::new();
         let mut pressed = 0;

@@ -113,7 +113,7 @@ fn options_reach_the_generated_code() {
     for expected in [
         "pub struct Kept",
         "The input clock `put`",
-        "hal::rt::__private::Queue<i32, 5>",
+        "hal::rt::__private::Queue<u8, 5>",
         "\"q.crd\"",
     ] {
         assert!(code.contains(expected), "no {expected} in {code}");

@@ -64,14 +64,14 @@ const CCSL: Family<random_ccsl::Construct> = Family {
 
 const BANKS: Family<random_banks::Construct> = Family {
     name: "banks",
-    default_seeds: 0..60,
+    default_seeds: 0..90,
     generate: random_banks::generate,
     slow_constructs: &[],
 };
 
 #[test]
 fn rows_of_like_constraints_agree_with_the_reference() {
-    BANKS.assert_agreement(&[("lively", 40), ("refused", 50)]);
+    BANKS.assert_agreement(&[("lively", 60), ("refused", 75)]);
 }
 
 #[test]

@@ -111,3 +111,27 @@ fn what_is_too_large_is_refused() {
     .compile();
     assert!(error.unwrap_err().to_string().contains("used more than 32768 times"));
 }
+
+#[test]
+fn a_counter_is_narrow_if_its_neighbours_bound_it() {
+    ccsl! { spec Alone { clock a, b; a causes b; } }
+    ccsl! { spec Held { clock a, b; a causes b; a precedes b max 3; } }
+    ccsl! { spec Apart { clock a, b, c; a causes b; a precedes c max 3; } }
+    assert_eq!([size_of::<Alone>(), size_of::<Held>(), size_of::<Apart>()], [4, 2, 8]);
+}
+
+#[test]
+fn items_are_narrow_unless_their_array_is_used_whole() {
+    ccsl! { struct Items = clockrdl {
+        library l { relation r clock a; var marks := [0 0 0 0]; { {a} [marks[1] := 200]; } } l.r(clock[a])
+    } }
+    ccsl! { struct Whole = clockrdl {
+        library l {
+            relation r clock a; var marks := [0 0 0 0] old := [0 0 0 0]; {
+                {a} [{ old := marks marks[1] := 200 }];
+            }
+        }
+        l.r(clock[a])
+    } }
+    assert_eq!([size_of::<Items>(), size_of::<Whole>()], [4, 32]);
+}

@@ -8,32 +8,31 @@ use quote::{ToTokens, format_ident, quote};
 use super::{
     data::Data,
     machine::{Machine, StepFunction},
-    syntax::{Binding, Inlining, in_parts, number},
+    syntax::{Binding, in_parts, number},
 };
 use crate::ir::StateId;
 
 impl Machine<'_> {
     /// The body of `Machine::advance`.
     pub(super) fn advance(&mut self, data: &mut Data) -> TokenStream {
-        let actions = self.actions();
-        let lifecycle = self.lifecycle(data);
-        if self.solution.repertoire.is_none() {
-            return self.by_hub(&quote!(step), quote!(#actions #lifecycle rt::Ok(())));
-        }
+        let (actions, lifecycle) = (self.actions(), self.lifecycle(data));
+        let (within, after) =
+            if self.solution.repertoire.is_some() { (None, lifecycle) } else { (lifecycle, None) };
+        let within = within.map(|lifecycle| quote!(#lifecycle(this, step, &mut false);));
         let take = self.define(StepFunction {
-            docs: vec!["Takes a step that is a constant.".to_owned()],
+            docs: vec!["Takes an allowed step.".to_owned()],
             name: "take_step".to_owned(),
             changes_state: true,
+            sifts: false,
             result: quote!(-> rt::Result<(), (rt::ConstraintIndex, rt::Fault)>),
-            body: quote!(#actions rt::Ok(())),
-            inlining: Inlining::Always,
+            body: quote!(#actions #within rt::Ok(())),
+            inlining: self.shared_inlining(),
         });
-        let taken = self.by_step(&take, &quote!(rt::Ok(())));
-        if lifecycle.is_none() {
-            return taken.into_token_stream();
-        }
+        let taken = self.by_step(|step| self.call_on(&take, step), &quote!(rt::Ok(())));
+        // Outside the code for each step, so that there is only one copy.
+        let Some(lifecycle) = after else { return taken.into_token_stream() };
         let taken = taken.at(Binding::Tight);
-        quote!(#taken?; #lifecycle rt::Ok(()))
+        quote!(#taken?; #lifecycle(this, *step, &mut false); rt::Ok(()))
     }
 
     /// Every trial passes before anything changes. Only constraints that share variables cannot be
@@ -65,12 +64,12 @@ impl Machine<'_> {
                 update.iter().map(|update| self.call(update, index)).map(|call| quote!(#call;)),
             );
         }
-        for bank in 0..self.solution.banks.len() {
-            if let Some(function) = self.bank_update(bank) {
-                let update = self.define(function);
-                let update = self.call_on(&update, &quote!(step));
-                updates.push(quote!(#update;));
-            }
+        let banks = (0..self.solution.banks.len()).filter_map(|bank| self.bank_update(bank));
+        let tables = (0..self.solution.tables.len()).filter_map(|table| self.table_update(table));
+        for function in banks.chain(tables).collect::<Vec<_>>() {
+            let update = self.define(function);
+            let update = self.call_on(&update, &quote!(step));
+            updates.push(quote!(#update;));
         }
         let (this, error) = (quote!(&mut *this), quote!((rt::ConstraintIndex, rt::Fault)));
         let (trials, updates) =

@@ -10,9 +10,9 @@ use super::{
     gates::{Gates, Input, Style},
     layout::describe_bank,
     machine::{Machine, StepFunction},
-    syntax::{Binding, Code, Inlining, declared, number, quoted},
+    syntax::{Binding, Code, Inlining, declared, number},
 };
-use crate::solver::{BankPort, Signal};
+use crate::solver::{BankPort, Signal, Wire};
 
 impl Machine<'_> {
     /// A port or a test of the bank's rule, for the lanes of `word`.
@@ -47,33 +47,57 @@ impl Machine<'_> {
     pub(super) fn bank_check(&self, index: usize, is_limit: bool) -> StepFunction {
         let bank = &self.solution.banks[index];
         let logic = &self.solution.rules[bank.rule.0];
-        let allows = if is_limit { logic.within_limits } else { logic.allows };
-        let input = |signal| self.lanes_input(index, signal);
-        let mut gates = Gates::new(&self.solution.circuit, Style::Lanes, [allows], &input);
-        let (allows, declarations) = (gates.output(allows), gates.declarations());
-        let lanes = if declarations.is_empty() {
-            quote!(#allows)
-        } else {
-            quote!({ #declarations #allows })
+        let demands = &logic.demands[usize::from(is_limit)];
+        let (groups, rest) = match (self.solution.is_downward_closed, is_limit) {
+            (true, _) => (demands.groups.as_slice(), demands.rest),
+            (false, true) => (&[][..], logic.within_limits),
+            (false, false) => (&[][..], logic.allows),
         };
-        let ([first, stride, count], word) =
-            (self.checks_of(bank, is_limit).map(number), declared("word", &lanes));
-        let body = quote!(rt::first_refusing(#first, #stride, #count, |#word| #lanes));
-        let docs = vec![
-            format!(
-                "Finds the first of {} {}.",
-                describe_bank(bank, self.controller),
-                if is_limit { "that the step would overflow" } else { "that refuses the step" }
-            ),
-            format!("Each is like {}.", quoted(&self.controller.origins[bank.first].quote.text)),
-        ];
-        let name = format!("{}_bank_check", self.controller.rules[bank.rule.0].name);
+        let [first, stride, count] =
+            self.checks_of(bank.first, bank.stride, bank.lanes(), is_limit).map(number);
+        let input = |signal| self.lanes_input(index, signal);
+        let wires = groups.iter().map(|group| !group.0).chain([rest]);
+        let mut gates = Gates::new(&self.solution.circuit, Style::Lanes, wires, &input);
+        let (mut statements, mut keeps, mut conditions) =
+            (TokenStream::new(), Vec::new(), Vec::new());
+        for (position, (wire, ports)) in groups.iter().enumerate() {
+            let (blocked, lanes) =
+                (format_ident!("blocked_{position}_"), gates.output(!*wire).at(Binding::BitAnd));
+            statements.extend([
+                gates.declarations(),
+                quote!(let #blocked = rt::lanes_of(word, 0, #count) & #lanes;),
+            ]);
+            for &port in ports {
+                let (BankPort::From(clock) | BankPort::Shared(clock)) = bank.ports[port];
+                let (position, ticks) = (number(clock), input(Signal::Port(port)).code);
+                keeps.push((
+                    clock,
+                    match bank.ports[port] {
+                        BankPort::From(_) => quote!(ready.keep_window(word, #position, !#blocked);),
+                        BankPort::Shared(_) => quote!(ready.keep_if(#position, #blocked == 0);),
+                    },
+                ));
+                conditions.push(Code::tight(quote!(!(#ticks & #blocked))));
+            }
+        }
+        // In this order, changes to one word come together and merge.
+        keeps.sort_by_key(|keep| keep.0);
+        statements.extend(keeps.into_iter().map(|keep| keep.1));
+        conditions.extend((rest != Wire::TRUE || groups.is_empty()).then(|| gates.output(rest)));
+        statements.extend(gates.declarations());
+        let allows = conditions
+            .into_iter()
+            .reduce(|all, next| all.infix(Binding::BitAnd, &quote!(&), &next));
+        let lanes =
+            if statements.is_empty() { quote!(#allows) } else { quote!({ #statements #allows }) };
+        let word = declared("word", &lanes);
         StepFunction {
-            docs,
-            name,
-            result: quote!(-> rt::ConstraintIndex),
-            body,
-            inlining: Inlining::always_if(self.is_few_banks),
+            docs: self.search_docs(&describe_bank(bank, self.controller), bank.first, is_limit),
+            name: format!("{}_bank_check", self.controller.rules[bank.rule.0].name),
+            sifts: true,
+            result: quote!(-> rt::Verdict),
+            body: quote!(rt::first_refusing(#first, #stride, #count, |#word| #lanes)),
+            inlining: Inlining::always_if(self.is_small),
             ..StepFunction::default()
         }
     }
@@ -92,8 +116,12 @@ impl Machine<'_> {
             )],
             name: format!("{}_bank_update", self.controller.rules[bank.rule.0].name),
             changes_state: true,
-            body: quote!(for word in 0..#words { let lanes = rt::lanes(word, 0, #count); #update }),
-            inlining: if bank.lanes() > 32 { Inlining::Never } else { Inlining::Always },
+            body: quote!(for word in 0..#words { let lanes = rt::lanes_of(word, 0, #count); #update }),
+            inlining: if bank.lanes() > 32 && !self.is_small {
+                Inlining::Never
+            } else {
+                Inlining::Always
+            },
             ..StepFunction::default()
         })
     }
@@ -190,7 +218,7 @@ impl Machine<'_> {
         );
         let results: Vec<Ident> = stale.iter().map(|(test, _)| result_of(*test)).collect();
         let answers = stale.iter().map(|(_, test)| test.ask(&places));
-        let perform = action.perform(&places);
+        let perform = action.perform(&places, &[]);
         let bit = if stale.is_empty() { quote!(_) } else { quote!(bit) };
         quote! {
             #resets

@@ -1,5 +1,7 @@
 //! Statements of the IR as Rust, and the functions that hold them.
 
+use std::ops::Range;
+
 use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
@@ -25,8 +27,8 @@ pub(super) struct Definition<'a> {
     pub(super) doc: String,
     pub(super) callable: &'a Callable,
     pub(super) body: &'a Body,
-    /// How many of the first locals are parameters.
-    pub(super) parameters: usize,
+    /// The locals that are parameters.
+    pub(super) parameters: Range<usize>,
     pub(super) result: Option<&'a Type>,
     /// The rounds that its loops may take. A function that the spec defines uses its caller's.
     pub(super) rounds: Option<u32>,
@@ -60,7 +62,7 @@ pub(super) fn define(
         functions: surroundings.functions,
     };
     let mut writer = Writer { scope, callable };
-    parameters.extend((0..definition.parameters).map(|local| writer.declaration(LocalId(local))));
+    parameters.extend(definition.parameters.map(|local| writer.declaration(LocalId(local))));
 
     let mut code = TokenStream::new();
     match definition.rounds.map(Literal::u32_unsuffixed) {
@@ -143,15 +145,16 @@ impl Writer<'_> {
                 let (queue, add, item) = (
                     self.scope.place(queue, true).receiver(),
                     end_method("add_", *end),
-                    self.scope.value(item),
+                    self.scope.stored(queue, item),
                 );
                 quote!(#queue.#add(#item)?;)
             }
             Statement::Pop { queue, end, into, .. } => {
+                let widen = self.scope.narrow_type(queue).map(|_| quote!(.into()));
                 let (queue, remove) =
                     (self.scope.place(queue, true).receiver(), end_method("remove_", *end));
                 let into = self.declaration(*into);
-                quote!(let #into = #queue.#remove()?;)
+                quote!(let #into = #queue.#remove()? #widen;)
             }
             Statement::Call { function, arguments, into } => {
                 let callee = &self.scope.functions[function.0];

@@ -130,8 +130,11 @@ impl Callable {
         quote!(#name(#(#arguments),*))
     }
 
-    pub(super) fn call_on_copies(&self, places: &[Place]) -> TokenStream {
-        let (name, arguments) = (&self.name, self.state.arguments(places, true));
+    pub(super) fn call_on_copies(&self, places: &[Place], further: &[TokenStream]) -> TokenStream {
+        let (name, arguments) = (
+            &self.name,
+            self.state.arguments(places, true).into_iter().chain(further.iter().cloned()),
+        );
         quote!(#name(#(#arguments),*))
     }
 
@@ -142,8 +145,8 @@ impl Callable {
     }
 
     /// A statement that calls an action which is known not to fault.
-    pub(super) fn perform(&self, places: &[Place]) -> TokenStream {
-        let call = self.call(places, []);
+    pub(super) fn perform(&self, places: &[Place], further: &[TokenStream]) -> TokenStream {
+        let call = self.call(places, further.iter().cloned());
         if self.usage.is_partial { quote!(let _ = #call;) } else { quote!(#call;) }
     }
 }

@@ -2,77 +2,147 @@
 
 use std::collections::BTreeSet;
 
-use proc_macro2::TokenStream;
+use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{
+    blocker::Blocker,
+    calling::Place,
+    decider::{Decider, Deciders},
     machine::{Machine, StepFunction},
-    rule::RuleCode,
-    syntax::{Binding, Inlining, in_parts, number},
+    rule::Uses,
+    syntax::{Inlining, in_parts, number},
+    wiring::Wiring,
 };
-use crate::solver::Wire;
+use crate::{ir::Constraint, solver::Wire};
 
-/// A check of one constraint or one bank.
+/// A check of one constraint, or of one bank or table.
 struct Check {
     /// The checks from its first to its last, which need not all be its own.
     span: (usize, usize),
     is_bank: bool,
-    /// For one constraint a `bool`, and for a bank the first constraint that refuses.
+    /// For one constraint a `bool`, and for a bank a verdict.
     call: TokenStream,
 }
 
-/// Bodies for the methods of these names.
+/// The functions of a rule that make up one check.
+#[derive(Default)]
+pub(super) struct CheckCode {
+    blocker: Option<Blocker>,
+    /// What the step has to meet besides.
+    decider: Option<Decider>,
+}
+
+impl CheckCode {
+    /// True if the check passes. `shortcut` says the same as the decider.
+    pub(super) fn call(
+        &self,
+        places: &[Place],
+        wiring: &Wiring,
+        step: &TokenStream,
+        shortcut: Option<TokenStream>,
+    ) -> Option<TokenStream> {
+        let sifted =
+            self.blocker.as_ref().map(|blocker| wiring.sift(step, &blocker.call(places, wiring)));
+        let decided = shortcut.or_else(|| Some(self.decider.as_ref()?.call(0, places, wiring)));
+        match (sifted, decided) {
+            (Some(sifted), Some(decided)) => Some(quote!(rt::both(#sifted, #decided))),
+            (sifted, decided) => sifted.or(decided),
+        }
+    }
+}
+
+impl Deciders<'_> {
+    /// The names are for the decider and the blocker.
+    pub(super) fn check(
+        &mut self,
+        [name, blocker]: [Ident; 2],
+        is_limit: bool,
+        uses: &Uses,
+    ) -> CheckCode {
+        let (logic, demands) = (self.logic, &self.logic.demands[usize::from(is_limit)]);
+        let (docs, whole) = match is_limit {
+            true => (uses.docs("Is the step within the limits?"), logic.within_limits),
+            false => (uses.docs("Is the step allowed?"), logic.allows),
+        };
+        let sifts = uses.sifts && !demands.groups.is_empty();
+        let blocker =
+            sifts.then(|| self.blocker(blocker, uses.docs("Which clocks cannot tick?"), demands));
+        let decider = match if sifts { demands.rest } else { whole } {
+            Wire::TRUE => None,
+            wire if sifts || is_limit => Some(self.predicate(name, docs, wire)),
+            _ => Some(self.allows(name, docs)),
+        };
+        CheckCode { blocker, decider }
+    }
+}
+
 pub(super) struct Checking {
+    /// The body of `Machine::complete`.
     pub(super) complete: TokenStream,
-    /// `None` where the runtime has to search for it.
-    pub(super) first_refusal: Option<TokenStream>,
+    /// The function that checks a step which is not a constant.
+    pub(super) check_any: Ident,
 }
 
 impl Machine<'_> {
     pub(super) fn checking(&mut self) -> Checking {
-        let (checks, result) =
-            (self.checks(), quote!(-> rt::Result<(), rt::Option<rt::ConstraintIndex>>));
-        let function = |doc: &str, name: &str, body, must_inline| StepFunction {
+        let function = |doc: &str, name: &str, body, inlining| StepFunction {
             docs: vec![doc.to_owned()],
             name: name.to_owned(),
             changes_state: false,
-            result: result.clone(),
+            sifts: true,
+            result: quote!(-> rt::Verdict),
             body,
-            inlining: Inlining::always_if(must_inline),
+            inlining,
         };
-        let has_repertoire = self.solution.repertoire.is_some();
+        let (checks, inlining) = (self.checks(), self.shared_inlining());
         let check = self.define(function(
             "Checks a step against each constraint in turn.",
             "check_step",
             checks,
-            has_repertoire || self.is_few_banks,
+            inlining,
         ));
-        let check_any = match has_repertoire {
-            true => self.define(function(
-                "The same, for a step that is not a constant.",
-                "check_any_step",
-                quote!(#check(this, step)),
-                false,
-            )),
-            false => check.clone(),
+        let row = self.step_type();
+        let ready = quote!(&mut <#row>::ZERO.resize());
+        let call = |machine: &Self, function: &Ident, step: &TokenStream| {
+            machine.call_sifting(function, step, &ready)
         };
-        let checked = self.by_step(&check, &quote!(#check_any(this, step))).at(Binding::Tight);
-        let (row, hidden) = (
-            self.step_type(),
-            self.solution
-                .hidden
-                .as_ref()
-                .map_or_else(|| self.definitions(), |plan| self.hidden(plan)),
-        );
-        let must = quote!(must);
-        Checking {
-            complete: quote!(let step: #row = ticks.resize(); #hidden #checked.map(|()| step)),
-            first_refusal: self
-                .solution
-                .is_downward_closed
-                .then(|| self.by_hub(&must, self.call_on(&check_any, &must)))
-                .map(|checked| quote!(#checked.err()?)),
+        let mut fallback = check.clone();
+        if self.solution.repertoire.is_some() {
+            let body = self.call_sifting(&check, &quote!(step), &quote!(ready));
+            fallback = self.define(function(
+                "The same, for a step that is never allowed.",
+                "check_odd_step",
+                body,
+                Inlining::Allowed,
+            ));
         }
+        let checked = self.by_step(
+            |step| call(self, &check, step),
+            &call(self, &fallback, &self.step_argument()),
+        );
+        let hidden = self.solution.hidden.as_ref().map_or_else(
+            || self.definitions(),
+            |plan| {
+                let hidden = self.hidden(plan);
+                quote!(*step = { #hidden };)
+            },
+        );
+        Checking { complete: quote!(#hidden #checked), check_any: check }
+    }
+
+    /// The value of `Machine::FIRST_DOUBTFUL`, if hidden clocks are solved for.
+    pub(super) fn first_doubtful(&self) -> Option<usize> {
+        let controller = self.solution.hidden.as_ref().map(|_| self.controller)?;
+        let has_hidden = |constraint: &&Constraint| {
+            constraint.clocks.iter().any(|clock| clock.0 >= controller.visible)
+        };
+        controller
+            .constraints
+            .iter()
+            .filter(has_hidden)
+            .map(|constraint| constraint.origin * self.checks_per_origin)
+            .min()
     }
 
     /// Statements that work out the defined clocks, each after those that it needs.
@@ -88,8 +158,7 @@ impl Machine<'_> {
             .iter()
             .map(|(clock, value)| (number(*clock), value))
             .map(|(clock, value)| quote!(step.put(#clock, #value);));
-        let statements = in_parts(&statements.collect::<Vec<_>>(), &quote!(this), None);
-        if definitions.is_empty() { quote!() } else { quote!(let mut step = step; #statements) }
+        in_parts(&statements.collect::<Vec<_>>(), &quote!(this), None)
     }
 
     fn checks(&mut self) -> TokenStream {
@@ -98,8 +167,14 @@ impl Machine<'_> {
         for (index, code) in self.loners() {
             let first = controller.constraints[index].origin * self.checks_per_origin;
             // A definition holds anyway, unless its clock was solved for.
-            let allows = self.allows(index, code).filter(|_| code.value.is_none() || solves_hidden);
-            let limits = code.within_limits.as_ref().map(|limits| self.call(limits, index));
+            let (places, wiring) =
+                (&self.layout.places[index], Wiring::of(&controller.constraints[index].clocks));
+            let call = |check: usize, shortcut| {
+                code.checks[check].call(places, &wiring, &self.step_reference(), shortcut)
+            };
+            let allows =
+                call(0, self.exclusion(index)).filter(|_| code.value.is_none() || solves_hidden);
+            let limits = call(1, None);
             for (check, call) in [(first, allows), (first + 1, limits)] {
                 checks.extend(call.map(|call| Check {
                     span: (check, check),
@@ -114,23 +189,34 @@ impl Machine<'_> {
                 .into_iter()
                 .filter(|check| check.1 != Wire::TRUE)
             {
-                let ([first, stride, count], check) =
-                    (self.checks_of(bank, is_limit), self.define(self.bank_check(index, is_limit)));
+                let ([first, stride, count], check) = (
+                    self.checks_of(bank.first, bank.stride, bank.lanes(), is_limit),
+                    self.define(self.bank_check(index, is_limit)),
+                );
                 checks.push(Check {
                     span: (first, first + (count - 1) * stride),
                     is_bank: true,
-                    call: self.call_on(&check, &quote!(step)),
+                    call: self.call_sifting(&check, &quote!(step), &quote!(ready)),
+                });
+            }
+        }
+        for (index, table) in self.solution.tables.iter().enumerate() {
+            for is_limit in [false, true] {
+                let Some(function) = self.table_check(index, is_limit) else { continue };
+                let ([first, stride, count], check) = (
+                    self.checks_of(table.first, table.stride, table.constraints.len(), is_limit),
+                    self.define(function),
+                );
+                let call = self.call_sifting(&check, &quote!(step), &quote!(ready));
+                checks.push(Check {
+                    span: (first, first + (count - 1) * stride),
+                    is_bank: true,
+                    call,
                 });
             }
         }
         checks.sort_by_key(|check| check.span);
 
-        // From this check on, a refusal may be due to the hidden clocks, which are arbitrary if none fit.
-        let with_hidden = controller.constraints.iter().filter(|constraint| {
-            solves_hidden && constraint.clocks.iter().any(|clock| clock.0 >= controller.visible)
-        });
-        let first_with_hidden =
-            with_hidden.map(|constraint| constraint.origin * self.checks_per_origin).min();
         let (mut code, mut rest) = (Vec::new(), checks.as_slice());
         while let Some(first) = rest.first() {
             let (mut last, mut interleaved) = (first.span.1, 1);
@@ -138,43 +224,40 @@ impl Machine<'_> {
                 (last, interleaved) = (last.max(next.span.1), interleaved + 1);
             }
             let (group, later) = rest.split_at(interleaved);
-            code.push(refuse(group, first_with_hidden.is_none_or(|hidden| last < hidden)));
+            code.push(refuse(group));
             rest = later;
         }
-        let code = in_parts(&code, &quote!(this), Some(&quote!(rt::Option<rt::ConstraintIndex>)));
+        let code = in_parts(&code, &quote!(this), Some(&quote!(rt::ConstraintIndex)));
         quote!(#code rt::Ok(()))
     }
 
-    /// The clocks of a constraint that only says that at most one of them ticks.
-    fn exclusion(&self, constraint: usize) -> Option<BTreeSet<usize>> {
+    /// Whether the step meets a constraint whose decider only says that at most one of many clocks ticks.
+    fn exclusion(&self, constraint: usize) -> Option<TokenStream> {
         let constraint = &self.controller.constraints[constraint];
-        let ports: Vec<usize> = self.solution.rules[constraint.rule.0].exclusion()?.collect();
+        let demands = &self.solution.rules[constraint.rule.0].demands[0];
+        let ports = demands
+            .exclusion
+            .as_ref()
+            .filter(|_| self.solution.is_downward_closed || demands.groups.is_empty())?;
         let clocks: BTreeSet<usize> = ports.iter().map(|&port| constraint.clocks[port].0).collect();
-        (clocks.len() == ports.len() && clocks.len() > 2).then_some(clocks)
-    }
-
-    fn allows(&self, constraint: usize, code: &RuleCode) -> Option<TokenStream> {
-        match self.exclusion(constraint) {
-            Some(clocks) => Some(self.at_most_one(&quote!(step), &Vec::from_iter(clocks))),
-            None => Some(self.call(code.allows.as_ref()?, constraint)),
-        }
+        (clocks.len() == ports.len() && clocks.len() > 2).then(|| {
+            self.at_most_one(&quote!(rt::View(|word| step.word(word))), &Vec::from_iter(clocks))
+        })
     }
 }
 
-/// Returns if one of the checks fails: with the first refusing constraint, if `blames`.
-fn refuse(checks: &[Check], blames: bool) -> TokenStream {
-    let is_single = |check: &Check| !check.is_bank;
-    if let [check] = checks
-        && is_single(check)
-    {
-        let (constraint, allows) = (number(check.span.0), &check.call);
-        let blamed = if blames { quote!(rt::Some(#constraint)) } else { quote!(rt::None) };
-        return quote!(if !#allows { return rt::Err(#blamed); });
+/// Returns the first of the checks that fails, if one does.
+fn refuse(checks: &[Check]) -> TokenStream {
+    if let [Check { span, is_bank: false, call }] = checks {
+        let check = number(span.0);
+        return quote!(if !#call { return rt::Err(#check); });
     }
-    let refusers = checks.iter().map(|check| {
-        let (constraint, call) = (number(check.span.0), &check.call);
-        if is_single(check) { quote!(rt::refusing(#constraint, #call)) } else { call.clone() }
+    if let [Check { call, .. }] = checks {
+        return quote!(#call?;);
+    }
+    let refusers = checks.iter().map(|Check { span, is_bank, call }| {
+        let check = number(span.0);
+        if *is_bank { call.clone() } else { quote!(rt::refusing(#check, #call)) }
     });
-    let forget = (!blames).then(|| quote!(.map_err(|_| rt::None)));
-    quote!(rt::blame([#(#refusers),*]) #forget?;)
+    quote!(rt::blame([#(#refusers),*])?;)
 }

@@ -10,7 +10,7 @@ use super::{
     names::Namespace,
     syntax::{Binding, Code, integer, number, row_literal, row_type},
 };
-use crate::ir::{Controller, Expr, Interval, Order, StateVariable, Type, Value};
+use crate::ir::{Controller, Expr, Narrow, Order, StateVariable, Type, Value};
 
 pub(super) struct Record {
     pub(super) name: Ident,
@@ -19,6 +19,8 @@ pub(super) struct Record {
 }
 
 pub(super) struct Static {
+    /// `static`, or `const` for what has to fold into the code in any crate.
+    pub(super) keyword: &'static str,
     pub(super) name: Ident,
     pub(super) ty: TokenStream,
     pub(super) value: TokenStream,
@@ -37,12 +39,21 @@ pub(super) struct Data {
     static_of: FxHashMap<(Arc<Value>, Type), usize>,
 }
 
-/// The integer type that a state variable is stored in, if it is narrower than `i32`.
+/// The integer type that a state variable or its items are stored in, if it is narrower than `i32`.
 pub(super) fn narrow_type(variable: &StateVariable) -> Option<Ident> {
-    let choices = [("u8", 0, 255), ("i8", -128, 127), ("u16", 0, 65_535), ("i16", -32_768, 32_767)];
-    let fitting =
-        choices.iter().find(|(_, low, high)| variable.range.is_within(Interval::new(*low, *high)));
-    fitting.filter(|_| variable.ty == Type::Int).map(|(name, ..)| format_ident!("{name}"))
+    Some(format_ident!(
+        "{}",
+        match variable.narrow()? {
+            Narrow::U8 => "u8",
+            Narrow::I8 => "i8",
+            Narrow::U16 => "u16",
+            Narrow::I16 => "i16",
+        }
+    ))
+}
+
+pub(super) fn integer_type(variable: &StateVariable) -> TokenStream {
+    narrow_type(variable).map_or(quote!(i32), ToTokens::into_token_stream)
 }
 
 impl Data {
@@ -71,24 +82,65 @@ impl Data {
             Type::Bool => quote!(bool),
             Type::Int => quote!(i32),
             Type::Bits(length) => row_type(*length),
-            Type::Array { item, length } => {
-                let (item, length) = (self.ty(item), number(*length));
-                quote!([#item; #length])
-            }
-            Type::Queue { item, capacity } => {
-                let (item, capacity, runtime) = (self.ty(item), number(*capacity), &self.runtime);
-                if self.seeded {
-                    quote!(#runtime::Seeded<#item, #capacity>)
-                } else {
-                    quote!(#runtime::Queue<#item, #capacity>)
-                }
+            Type::Array { item, .. } | Type::Queue { item, .. } => {
+                let item = self.ty(item);
+                self.sequence_of(&item, ty)
             }
             Type::Record(_) => self.record(ty).name.to_token_stream(),
         }
     }
 
     pub(super) fn stored_type(&mut self, variable: &StateVariable) -> TokenStream {
-        narrow_type(variable).map_or_else(|| self.ty(&variable.ty), ToTokens::into_token_stream)
+        match narrow_type(variable) {
+            Some(item) => self.sequence_of(&item.into_token_stream(), &variable.ty),
+            None => self.ty(&variable.ty),
+        }
+    }
+
+    /// The array or queue `ty` with other items. For a scalar, just `item`.
+    fn sequence_of(&self, item: &TokenStream, ty: &Type) -> TokenStream {
+        let runtime = &self.runtime;
+        match *ty {
+            Type::Array { length, .. } => {
+                let length = number(length);
+                quote!([#item; #length])
+            }
+            Type::Queue { capacity, .. } => {
+                let capacity = number(capacity);
+                if self.seeded {
+                    quote!(#runtime::Seeded<#item, #capacity>)
+                } else {
+                    quote!(#runtime::Queue<#item, #capacity>)
+                }
+            }
+            _ => item.clone(),
+        }
+    }
+
+    /// A value for a state variable, in the type in which that is stored.
+    pub(super) fn stored_literal(&mut self, value: &Value, variable: &StateVariable) -> Code {
+        let (ty, items) = (
+            self.stored_type(variable),
+            value.parts().iter().map(|item| self.literal(item, &Type::Int)),
+        );
+        match variable.ty {
+            _ if variable.narrow().is_none() => {}
+            Type::Queue { .. } if value.parts().is_empty() => {
+                return Code::tight(quote!(<#ty>::EMPTY));
+            }
+            Type::Queue { .. } => {
+                return Code::tight(quote!(<#ty>::seeded(const { &[#(#items),*] })));
+            }
+            Type::Array { length: 0, .. } => return Code::tight(quote!([])),
+            _ => {}
+        }
+        self.literal(value, &variable.ty)
+    }
+
+    pub(super) fn constant(&mut self, ty: TokenStream, value: TokenStream) -> Ident {
+        let name = format_ident!("TABLE_{}", self.statics.len());
+        self.statics.push(Static { keyword: "const", name: name.clone(), ty, value });
+        name
     }
 
     pub(super) fn record(&mut self, ty: &Type) -> &Record {
@@ -167,6 +219,7 @@ impl Data {
         if !self.static_of.contains_key(&key) {
             let name = format_ident!("CONSTANT_{}", self.statics.len());
             let table = Static {
+                keyword: "static",
                 name,
                 ty: self.ty(ty),
                 value: self.literal(value, ty).into_token_stream(),

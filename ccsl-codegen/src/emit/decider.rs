@@ -10,10 +10,11 @@ use super::{
     data::Data,
     gates::{Gates, Input, Style},
     rule::{RuleCode, is_costly},
-    syntax::{Code, Function, Inlining, declared, hex, number, quoted},
+    syntax::{Code, Function, Inlining, declared},
+    wiring::Wiring,
 };
 use crate::{
-    ir::{ClockId, Rule, Usage},
+    ir::{Rule, Usage},
     solver::{Circuit, Gate, Pattern, RuleLogic, Signal, Wire},
 };
 
@@ -53,49 +54,13 @@ impl Decider {
             .map(move |test| format_ident!("test_{constraint}_{test}_").into_token_stream())
     }
 
-    pub(super) fn call(
-        &self,
-        constraint: usize,
-        places: &[Place],
-        clocks: &[ClockId],
-    ) -> TokenStream {
-        let ticks = |port: usize| {
-            let clock = number(clocks[port].0);
-            quote!(step.bit(#clock))
-        };
-        if !self.by_pattern {
-            return self.callable.call(
-                places,
-                self.ports.iter().map(|&port| ticks(port)).chain(self.answer_names(constraint)),
-            );
-        }
-        let distinct: BTreeSet<usize> = clocks.iter().map(|clock| clock.0).collect();
-        let (first, last) =
-            (distinct.first().copied().unwrap_or(0), distinct.last().copied().unwrap_or(0));
-        let start = if first / 32 == last / 32 { first / 32 * 32 } else { first };
-        let (word, bits): (TokenStream, Vec<usize>) =
-            if distinct.len() == clocks.len() && last - start < 32 {
-                let (offset, all) =
-                    (number(start), hex(distinct.iter().map(|clock| 1 << (clock - start)).sum()));
-                (
-                    quote!(step.window(0, #offset) & #all),
-                    clocks.iter().map(|clock| clock.0 - start).collect(),
-                )
-            } else {
-                let each = (0..clocks.len()).map(ticks);
-                (quote!(rt::pack([#(#each),*])), (0..clocks.len()).collect())
-            };
-        let masks = self.ports.iter().map(|&port| hex(1 << bits[port]).into_token_stream());
-        self.callable
-            .call(places, [word].into_iter().chain(masks).chain(self.answer_names(constraint)))
+    pub(super) fn call(&self, constraint: usize, places: &[Place], wiring: &Wiring) -> TokenStream {
+        let each =
+            |port: &usize| if self.by_pattern { wiring.mask(*port) } else { wiring.ticks(*port) };
+        let clocks =
+            self.by_pattern.then(|| wiring.word()).into_iter().chain(self.ports.iter().map(each));
+        self.callable.call(places, clocks.chain(self.answer_names(constraint)))
     }
-}
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Stage {
-    Trial,
-    Update,
-    Both,
 }
 
 pub(super) struct Deciders<'a> {
@@ -109,24 +74,32 @@ pub(super) struct Deciders<'a> {
     pub(super) output: &'a mut Vec<Function>,
 }
 
-/// The wires that matter if `pattern` ticks, or else for any ports.
-struct Branch<'a> {
-    pattern: Option<&'a Pattern>,
-    wires: Vec<Wire>,
+/// The wires that matter if one of `patterns` ticks, or else for any ports.
+pub(super) struct Branch<'a> {
+    pub(super) patterns: Vec<&'a Pattern>,
+    pub(super) wires: Vec<Wire>,
+    /// Given an allowed step, one of the patterns ticks exactly if one of these ports does.
+    pub(super) telltales: Option<Vec<usize>>,
 }
 
-struct Signature {
-    docs: Vec<String>,
-    name: Ident,
-    usage: Usage,
-    result: TokenStream,
+impl<'a> Branch<'a> {
+    fn new(pattern: Option<&'a Pattern>, wires: Vec<Wire>) -> Self {
+        Self { patterns: pattern.into_iter().collect(), wires, telltales: None }
+    }
+}
+
+pub(super) struct Signature {
+    pub(super) docs: Vec<String>,
+    pub(super) name: Ident,
+    pub(super) usage: Usage,
+    pub(super) result: TokenStream,
     /// Its value if no pattern ticks.
-    otherwise: TokenStream,
-    takes_answers: bool,
+    pub(super) otherwise: TokenStream,
+    pub(super) takes_answers: bool,
 }
 
 impl<'a> Deciders<'a> {
-    fn branches(
+    pub(super) fn branches(
         &self,
         general: Vec<Wire>,
         special: impl Fn(&Pattern) -> Vec<Wire>,
@@ -134,9 +107,9 @@ impl<'a> Deciders<'a> {
         match &self.logic.patterns {
             Some(patterns) => patterns
                 .iter()
-                .map(|pattern| Branch { pattern: Some(pattern), wires: special(pattern) })
+                .map(|pattern| Branch::new(Some(pattern), special(pattern)))
                 .collect(),
-            None => vec![Branch { pattern: None, wires: general }],
+            None => vec![Branch::new(None, general)],
         }
     }
 
@@ -149,7 +122,7 @@ impl<'a> Deciders<'a> {
     }
 
     pub(super) fn predicate(&mut self, name: Ident, docs: Vec<String>, wire: Wire) -> Decider {
-        self.ask(name, docs, &[Branch { pattern: None, wires: vec![wire] }])
+        self.ask(name, docs, &[Branch::new(None, vec![wire])])
     }
 
     fn ask(&mut self, name: Ident, docs: Vec<String>, branches: &[Branch]) -> Decider {
@@ -167,82 +140,26 @@ impl<'a> Deciders<'a> {
         })
     }
 
-    /// Runs the trial, the action or both of the first case that holds.
-    pub(super) fn dispatch(&mut self, name: Ident, stage: Stage) -> Option<Decider> {
-        let cases = &self.code.cases;
-        let trial = |case: usize| cases[case].trial.as_ref().filter(|_| stage != Stage::Update);
-        let action = |case: usize| cases[case].action.as_ref().filter(|_| stage != Stage::Trial);
-        // The cases that can be the first to hold, up to the last that has something to do.
-        let reachable = |wires: &[Wire]| {
-            let end = wires
-                .iter()
-                .position(|&wire| wire == Wire::TRUE)
-                .map_or(wires.len(), |sure| sure + 1);
-            let mut open: Vec<usize> =
-                (0..end).filter(|&case| wires[case] != Wire::FALSE).collect();
-            open.truncate(
-                open.iter()
-                    .rposition(|&case| trial(case).or(action(case)).is_some())
-                    .map_or(0, |last| last + 1),
-            );
-            open
-        };
-        let mut branches = self.branches(cases.iter().map(|case| case.when).collect(), |pattern| {
-            pattern.cases.clone()
-        });
-        branches.retain(|branch| !reachable(&branch.wires).is_empty());
-        let (mut usage, mut listed) = (Usage::default(), Vec::new());
-        for branch in &mut branches {
-            let open = reachable(&branch.wires);
-            branch.wires = open.iter().map(|&case| branch.wires[case]).collect();
-            for &case in &open {
-                usage.reads.extend(
-                    trial(case).into_iter().chain(action(case)).flat_map(|part| &part.usage.reads),
-                );
-                usage
-                    .writes
-                    .extend(action(case).into_iter().flat_map(|action| &action.usage.writes));
-            }
-            listed.push(open);
+    /// The tests that `wires` depend on.
+    pub(super) fn tests_in(
+        &self,
+        wires: impl Iterator<Item = Wire>,
+    ) -> impl Iterator<Item = usize> {
+        self.circuit.cone(wires).into_iter().filter_map(|wire| match *self.circuit.gate(wire) {
+            Gate::Input(Signal::OwnTest(test)) => Some(test),
+            _ => None,
+        })
+    }
+
+    pub(super) fn test_input(&self, test: usize, places: &[Place]) -> Input {
+        Input {
+            code: self.code.tests[test].ask(places),
+            is_costly: is_costly(&self.rule.tests[test]),
         }
-        let doc = match stage {
-            _ if branches.is_empty() => return None,
-            Stage::Trial => "Gives the fault that an allowed step would run into",
-            Stage::Update => "Takes an allowed step that does not fault",
-            Stage::Both => "Takes an allowed step, or faults and changes nothing",
-        };
-        let (result, done) = if stage == Stage::Update {
-            (quote!(), quote!())
-        } else {
-            (quote!(-> rt::Result<(), rt::Fault>), quote!(rt::Ok(())))
-        };
-        let docs = vec![format!("{doc} in {}.", quoted(&self.rule.name))];
-        let signature = Signature {
-            docs,
-            name,
-            usage,
-            result,
-            otherwise: done.clone(),
-            takes_answers: self.rule.shares_state(),
-        };
-        Some(self.define(signature, &branches, |branch, places, conditions| {
-            let arms = listed[branch].iter().zip(conditions).zip(&branches[branch].wires).map(
-                |((&case, condition), &wire)| {
-                    let trial = trial(case).map(|trial| trial.call_on_copies(places)).into_iter();
-                    let action = action(case).map(|action| action.perform(places));
-                    Arm {
-                        condition: (wire != Wire::TRUE).then(|| condition.to_token_stream()),
-                        statements: quote!(#(#trial?;)* #action),
-                        value: done.clone(),
-                    }
-                },
-            );
-            first_of(arms.collect(), &done)
-        }))
     }
 
     /// `body` gets a branch's number, the places of the variables, and the branch's wires as Rust.
-    fn define(
+    pub(super) fn define(
         &mut self,
         signature: Signature,
         branches: &[Branch],
@@ -252,7 +169,7 @@ impl<'a> Deciders<'a> {
         let mut answers = Vec::new();
         let mut ports: BTreeSet<usize> = branches
             .iter()
-            .filter_map(|branch| branch.pattern)
+            .flat_map(|branch| &branch.patterns)
             .flat_map(|pattern| &pattern.ports)
             .copied()
             .collect();
@@ -274,10 +191,7 @@ impl<'a> Deciders<'a> {
             Signal::OwnTest(test) if takes_answers => {
                 Code::tight(format_ident!("test_{test}_")).into()
             }
-            Signal::OwnTest(test) => Input {
-                code: self.code.tests[test].ask(&places),
-                is_costly: is_costly(&self.rule.tests[test]),
-            },
+            Signal::OwnTest(test) => self.test_input(test, &places),
             Signal::Port(port) => Code::tight(&self.port_names[port]).into(),
             Signal::Bit(..) | Signal::Test { .. } => Code::tight(false).into(),
         };
@@ -288,27 +202,37 @@ impl<'a> Deciders<'a> {
                 branch.wires.iter().map(|&wire| gates.output(wire)).collect();
             let (declarations, Arm { statements, value, .. }) =
                 (gates.declarations(), body(number, &places, &conditions));
-            let ticking = branch.pattern.map(|pattern| {
-                let masks = pattern.ports.iter().map(|&port| &self.port_names[port]);
-                if pattern.ports.is_empty() {
-                    quote!(ticks == 0)
-                } else {
-                    quote!(ticks == #(#masks)|*)
+            let ticking = match (&branch.telltales, branch.patterns.as_slice()) {
+                (_, []) => None,
+                (Some(ports), _) => {
+                    let masks = self.masks(ports);
+                    Some(if ports.len() == 1 {
+                        quote!(ticks & #masks != 0)
+                    } else {
+                        quote!(ticks & (#masks) != 0)
+                    })
                 }
-            });
+                (None, patterns) => {
+                    let masks = patterns.iter().map(|pattern| self.masks(&pattern.ports));
+                    Some(quote!(#(ticks == #masks)||*))
+                }
+            };
             Arm { condition: ticking, statements: quote!(#declarations #statements), value }
         });
         let Arm { statements, value, .. } = first_of(arms.collect(), &otherwise);
         let body = quote!(#statements #value);
 
-        let by_pattern = branches.iter().any(|branch| branch.pattern.is_some());
+        let by_pattern = branches.iter().any(|branch| !branch.patterns.is_empty());
         let mut parameters =
             callable.state.declare(self.variable_names, &self.rule.variables, self.data);
         parameters
             .extend(by_pattern.then(|| declared("ticks", &body)).map(|ticks| quote!(#ticks: u32)));
         let port_type = if by_pattern { quote!(u32) } else { quote!(bool) };
         parameters.extend(
-            ports.iter().map(|&port| &self.port_names[port]).map(|port| quote!(#port: #port_type)),
+            ports
+                .iter()
+                .map(|&port| declared(&self.port_names[port].to_string(), &body))
+                .map(|port| quote!(#port: #port_type)),
         );
         parameters.extend(
             answers

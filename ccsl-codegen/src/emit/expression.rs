@@ -1,7 +1,7 @@
 //! Expressions of the IR as Rust. Faults leave by `?`.
 
 use proc_macro2::{Ident, TokenStream};
-use quote::{format_ident, quote};
+use quote::{ToTokens, format_ident, quote};
 
 use super::{
     calling::{Callable, Place},
@@ -32,9 +32,30 @@ impl<'a> Scope<'a> {
         })
     }
 
-    fn narrow_type(&self, expr: &Expr) -> Option<Ident> {
-        let Expr::Variable(Variable::State(position)) = expr else { return None };
+    /// The narrow type of a state variable, or of an item of one.
+    pub(super) fn narrow_type(&self, expr: &Expr) -> Option<Ident> {
+        let whole = if matches!(expr, Expr::Index { .. } | Expr::Peek { .. }) {
+            &expr.operands()[0]
+        } else {
+            expr
+        };
+        let Expr::Variable(Variable::State(position)) = whole else { return None };
         narrow_type(&self.variables[*position])
+    }
+
+    /// `value` as `place` stores it, or stores its items.
+    pub(super) fn stored(&mut self, place: &Expr, value: &Expr) -> TokenStream {
+        let narrowed = self.narrow_type(place).map(|narrow| format_ident!("to_{narrow}"));
+        match (place, value, narrowed) {
+            (Expr::Variable(Variable::State(position)), Expr::Constant(value, _), Some(_)) => {
+                self.data.stored_literal(value, &self.variables[*position]).into_token_stream()
+            }
+            (_, _, Some(narrowed)) => {
+                let value = self.value(value);
+                quote!(rt::#narrowed(#value))
+            }
+            _ => self.value(value).into_token_stream(),
+        }
     }
 
     /// An owned value. Integers are `i32`.
@@ -99,11 +120,8 @@ impl<'a> Scope<'a> {
     }
 
     pub(super) fn assignment(&mut self, place: &Expr, value: &Expr) -> TokenStream {
-        let (target, value) = (self.place(place, true).read(), self.value(value));
-        match self.narrow_type(place).map(|narrow| format_ident!("to_{narrow}")) {
-            Some(narrowed) => quote!(#target = rt::#narrowed(#value);),
-            None => quote!(#target = #value;),
-        }
+        let (target, value) = (self.place(place, true).read(), self.stored(place, value));
+        quote!(#target = #value;)
     }
 
     /// The value where it lies, if it lies anywhere.

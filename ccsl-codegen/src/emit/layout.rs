@@ -11,10 +11,11 @@ use super::{
     names::Namespace,
     slices::column_field,
     syntax::{number, quoted, row_literal, row_type},
+    table::describe_table,
 };
 use crate::{
     ir::{Constraint, Controller, State, StateId, Type, Value},
-    solver::{Bank, Slices, Solution, Storage},
+    solver::{Bank, Slices, Solution, Storage, Table, TableVariable},
 };
 
 pub(super) struct Field {
@@ -39,6 +40,8 @@ pub(super) struct Layout {
     /// The same for the variables of each constraint.
     pub(super) places: Vec<Vec<Place>>,
     pub(super) banks: Vec<BankFields>,
+    /// By table, the arrays of the variables that its members own, each with its position in the rule.
+    pub(super) tables: Vec<Vec<(usize, Ident)>>,
     /// By the variable in lane 0.
     columns: BTreeMap<StateId, Ident>,
     names: Namespace<'static>,
@@ -54,12 +57,19 @@ impl Layout {
                 .iter()
                 .for_each(|variable| is_in_bank[variable.0] = true);
         }
-        for (State { owner, variable, initial }, is_in_bank) in
-            controller.state.iter().zip(is_in_bank)
-        {
-            let field = (!is_in_bank).then(|| {
+        let mut in_table: BTreeMap<StateId, Place> = BTreeMap::new();
+        for table in &solution.tables {
+            let arrays = layout.add_table(table, controller, data, &mut in_table);
+            layout.tables.push(arrays);
+        }
+        for (id, State { owner, variable, initial }) in controller.state.iter().enumerate() {
+            if let Some(place) = in_table.remove(&StateId(id)) {
+                layout.state.push(place);
+                continue;
+            }
+            let field = (!is_in_bank[id]).then(|| {
                 let doc = format!("{} of {}.", quoted(&variable.name), quoted(owner));
-                let initial = data.literal(initial, &variable.ty).into_token_stream();
+                let initial = data.stored_literal(initial, variable).into_token_stream();
                 layout.add(
                     doc,
                     &format!("{owner}_{}", variable.name),
@@ -89,6 +99,39 @@ impl Layout {
         let name = self.names.claim(name);
         self.fields.push(Field { doc, name: name.clone(), ty, initial });
         name
+    }
+
+    fn add_table(
+        &mut self,
+        table: &Table,
+        controller: &Controller,
+        data: &mut Data,
+        places: &mut BTreeMap<StateId, Place>,
+    ) -> Vec<(usize, Ident)> {
+        let mut arrays = Vec::new();
+        for (position, (members, variable)) in
+            table.variables.iter().zip(&table.rule.variables).enumerate()
+        {
+            let TableVariable::Own(members) = members else { continue };
+            let (item, count) = (data.stored_type(variable), number(members.len()));
+            let starts = members
+                .iter()
+                .map(|member| data.stored_literal(&controller.state[member.0].initial, variable));
+            let doc =
+                format!("{} of {}.", quoted(&variable.name), describe_table(table, controller));
+            let array = self.add(
+                doc,
+                &format!("{}_{}", table.rule.name, variable.name),
+                quote!([#item; #count]),
+                quote!([#(#starts),*]),
+            );
+            for (index, &member) in members.iter().enumerate() {
+                let index = number(index);
+                places.insert(member, Place::named(quote!(this.#array[#index])));
+            }
+            arrays.push((position, array));
+        }
+        arrays
     }
 
     fn add_columns(

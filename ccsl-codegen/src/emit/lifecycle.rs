@@ -16,8 +16,8 @@ use crate::ir::{Condition, Expr, Order, StateVariable};
 const LONGEST_CHAIN: usize = 32;
 
 impl Machine<'_> {
-    /// The statement that follows the lifecycle's orders after a step.
-    pub(super) fn lifecycle(&mut self, data: &mut Data) -> Option<TokenStream> {
+    /// The function that follows the lifecycle's orders after a step.
+    pub(super) fn lifecycle(&mut self, data: &mut Data) -> Option<Ident> {
         let lifecycle = &self.controller.lifecycle;
         if lifecycle.after_step.is_empty() {
             return None;
@@ -57,7 +57,7 @@ impl Machine<'_> {
             ));
         }
         self.functions.extend(functions);
-        Some(quote!(#after_step(this, step, &mut false);))
+        Some(after_step)
     }
 
     /// The body of `Machine::dead_bits`, if a visible clock can die.
@@ -84,13 +84,13 @@ impl Writer<'_> {
     fn function(&mut self, doc: &str, name: &Ident, orders: &[Order]) -> Function {
         let statements: Vec<TokenStream> = orders.iter().map(|order| self.order(order)).collect();
         let body = in_parts(&statements, &quote!(&mut *this), None);
-        let ([this, step, again], owner, row) = (
-            ["this", "step", "again"].map(|name| declared(name, &body)),
-            &self.machine.owner,
-            self.machine.step_type(),
-        );
-        let parameters =
-            vec![quote!(#this: &mut #owner), quote!(#step: #row), quote!(#again: &mut bool)];
+        let ([this, again], owner) =
+            (["this", "again"].map(|name| declared(name, &body)), &self.machine.owner);
+        let parameters = vec![
+            quote!(#this: &mut #owner),
+            self.machine.step_parameter(&body),
+            quote!(#again: &mut bool),
+        ];
         Function {
             docs: vec![doc.to_owned()],
             name: name.clone(),

@@ -2,12 +2,14 @@
 
 mod advance;
 mod bank;
+mod blocker;
 mod body;
 mod calling;
 mod check;
 mod data;
 mod decider;
 mod declaration;
+mod dispatch;
 mod expression;
 mod gates;
 mod layout;
@@ -19,8 +21,12 @@ mod plan;
 mod pretty;
 mod rule;
 mod run;
+mod sharing;
 mod slices;
+mod solving;
 mod syntax;
+mod table;
+mod wiring;
 
 pub(crate) use declaration::Declaration;
 pub(crate) use pretty::format_file;
@@ -80,7 +86,10 @@ struct ControllerItems<'a> {
     constraints_type: TokenStream,
     every_bit: TokenStream,
     input_bits: TokenStream,
-    first_refusal: Option<TokenStream>,
+    has_inputs: bool,
+    first_doubtful: Option<usize>,
+    has_hidden_clocks: bool,
+    is_downward_closed: bool,
     complete: Method,
     best: Method,
     feasible: Method,
@@ -97,8 +106,9 @@ pub(crate) fn controller(
     let mut data = Data::new(controller, &name, &declaration.runtime);
     let mut machine = Machine::new(controller, solution, names::ident(&name), &mut data);
     let checking = machine.checking();
+    let solving = machine.solving(&checking.check_any);
     let [complete, best, feasible, advance] =
-        [checking.complete, machine.best(), machine.feasible(), machine.advance(&mut data)]
+        [checking.complete, solving.best, solving.feasible, machine.advance(&mut data)]
             .map(|body| Method { body });
 
     let visible = &controller.clocks[..controller.visible];
@@ -147,7 +157,10 @@ pub(crate) fn controller(
         input_bits: row_literal(
             &visible.iter().map(|clock| clock.kind == ClockKind::Input).collect::<Vec<_>>(),
         ),
-        first_refusal: checking.first_refusal,
+        first_doubtful: machine.first_doubtful(),
+        has_inputs: visible.iter().any(|clock| clock.kind == ClockKind::Input),
+        has_hidden_clocks: controller.clocks.len() > visible.len(),
+        is_downward_closed: solution.is_downward_closed,
         complete,
         best,
         feasible,

@@ -16,8 +16,9 @@ const KEYWORDS: &[&str] = &[
 
 /// The variables that generated code declares for itself.
 const OWN_VARIABLES: &[&str] = &[
-    "active", "again", "bit", "dead", "tried", "fault", "forbid", "has_step", "lane", "lanes",
-    "may_rest", "may_tick", "must", "prefer", "rounds", "step", "this", "ticks", "wish", "word",
+    "active", "again", "bit", "blamed", "ready", "dead", "tried", "fault", "forbid", "has_step",
+    "lane", "lanes", "may_rest", "may_tick", "must", "prefer", "rounds", "step", "this", "ticks",
+    "wish", "word",
 ];
 
 pub(super) fn ident(name: &str) -> Ident {

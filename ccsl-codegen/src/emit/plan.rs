@@ -1,4 +1,4 @@
-//! The solver's plans as the bodies of functions.
+//! The passes of the solver's plans as statements.
 
 use std::iter;
 
@@ -9,96 +9,22 @@ use super::{
     gates::{Gates, Input, Style},
     machine::Machine,
     rule::is_costly,
-    syntax::{Binding, Code, hex, in_parts, names_in, number, row_type},
+    run::Fused,
+    syntax::{Binding, Code, hex, in_parts, mentions, names_in, number, row_type},
 };
-use crate::solver::{
-    Effect, Exclusion, Lookup, Operation, Pass, Plan, Row, Run, Signal, Wire, Write,
-};
+use crate::solver::{Effect, Lookup, Operation, Pass, Plan, Row, Run, Signal, Wire, Write};
 
 /// A pass as Rust.
-struct PassCode {
-    narrowing: TokenStream,
+pub(super) struct PassCode {
+    pub(super) narrowing: TokenStream,
     /// To be asked after `narrowing`.
-    has_step: Code,
-    choosing: TokenStream,
+    pub(super) has_step: Code,
+    pub(super) choosing: TokenStream,
 }
 
 impl Machine<'_> {
-    /// The body of `Machine::best`.
-    pub(super) fn best(&self) -> TokenStream {
-        let plan = &self.solution.best;
-        let (start, row) = (self.rows_from_request(plan), self.step_type());
-        let lookups: Vec<TokenStream> =
-            plan.lookups.iter().flat_map(|lookup| self.lookup(lookup)).collect();
-        let lookups = in_parts(&lookups, &quote!(this), None);
-        let PassCode { narrowing, has_step, choosing } = self.pass(&plan.narrowing, &plan.choosing);
-        let (no_step, probing) = (has_step.prefixed(quote!(!)), self.probing(plan).into_iter());
-        let exclusions = plan.exclusions.iter().map(|exclusion| self.only_one(exclusion));
-        let mut body = quote! {
-            #start
-            let prefer: #row = prefer.resize();
-            #lookups
-            #narrowing
-            if #no_step { return rt::None; }
-            #(if !#probing { return rt::None; })*
-            #choosing
-            #(#exclusions)*
-            rt::Some(step)
-        };
-        if let Some(hub) = self.solution.hub.map(number) {
-            body = self.by_hub(&quote!(must), body);
-            let inline = self.is_few_banks.then(|| quote!(#[inline(always)]));
-            body = quote!(rt::best_either_way(#hub, [must, forbid, prefer], #inline |must, forbid| { #body }));
-        }
-        self.with_sliced_tests(&body)
-    }
-
-    fn only_one(&self, Exclusion { clocks, .. }: &Exclusion) -> TokenStream {
-        if let Some((start, mask)) = self.window_over(clocks) {
-            return quote! {
-                let one_ = rt::only_one(step.window(0, #start), may_rest.window(0, #start), #mask)?;
-                let mut step = step;
-                step.keep_from(#start, one_ | !#mask);
-            };
-        }
-        let mask = self.mask(clocks.iter().copied());
-        quote!(let step = rt::only_one(step, may_rest, #mask)?;)
-    }
-
-    /// The body of `Machine::feasible`.
-    pub(super) fn feasible(&self) -> TokenStream {
-        let plan = &self.solution.feasible;
-        let start = self.rows_from_request(plan);
-        let PassCode { narrowing, has_step, .. } = self.pass(&plan.narrowing, &[]);
-        let exclusions = plan.exclusions.iter().map(|Exclusion { clocks, check }| {
-            let (check, holds) =
-                (number(*check), self.at_most_one(&quote!(may_rest.inverted()), clocks));
-            quote!(if active.has(#check) && !#holds { return false; })
-        });
-        let mut body = quote!(#start #narrowing #(#exclusions)* #has_step);
-        if let Some(hub) = self.solution.hub.map(number) {
-            body = self.by_hub(&quote!(must), body);
-            body = quote!(rt::feasible_either_way(#hub, [must, forbid], |must, forbid| { #body }));
-        }
-        let banks = self.solution.banks.iter().enumerate().flat_map(|(index, bank)| {
-            [false, true].map(|is_limit| {
-                (Row::BankActive { bank: index, is_limit }, self.checks_of(bank, is_limit))
-            })
-        });
-        let all = (Row::Active, [0, 1, self.controller.origins.len() * self.checks_per_origin]);
-        let named = names_in(&body);
-        let rows = banks.chain([all]).filter_map(|(row, checks)| {
-            let (name, ty) = (self.row(row), row_type(checks[2]));
-            let [first, stride, count] = checks.map(number);
-            named
-                .contains(&name.to_string())
-                .then(|| quote!(let #name: #ty = active.gather(#first, #stride, #count);))
-        });
-        self.with_sliced_tests(&quote!(#(#rows)* #body))
-    }
-
     /// `body` after the rows of test results that it needs and the state does not keep.
-    fn with_sliced_tests(&self, body: &TokenStream) -> TokenStream {
+    pub(super) fn with_sliced_tests(&self, body: &TokenStream) -> TokenStream {
         let (named, mut rows) = (names_in(body), TokenStream::new());
         for (index, bank) in self.solution.banks.iter().enumerate() {
             let Some(slices) = bank.slices() else { continue };
@@ -114,22 +40,20 @@ impl Machine<'_> {
         quote!(#rows #body)
     }
 
-    /// Statements that add hidden clocks to `step`: the right ones, if any fit.
+    /// Statements that end in `step` with its hidden clocks: the right ones, if any fit.
     pub(super) fn hidden(&self, plan: &Plan) -> TokenStream {
         let (row, [rest, tick]) = (self.step_type(), mutability_in(plan));
         let PassCode { narrowing, choosing, .. } = self.pass(&plan.narrowing, &plan.choosing);
         let probing = self.probing(plan).into_iter();
         self.with_sliced_tests(&quote! {
             let (#rest may_rest, #tick may_tick) = (<#row>::ZERO.inverted(), <#row>::ZERO.inverted());
-            let prefer = step;
-            #narrowing
-            #(#probing;)*
-            #choosing
-        })
+            let step = *step;
+let prefer = &step;
+            #narrowing #(#probing;)* #choosing step })
     }
 
     /// A call that settles the probed clocks, and is false if there is no step.
-    fn probing(&self, plan: &Plan) -> Option<TokenStream> {
+    pub(super) fn probing(&self, plan: &Plan) -> Option<TokenStream> {
         let probing = plan.probing.as_ref()?;
         let PassCode { narrowing, has_step, .. } = self.pass(&probing.pass, &[]);
         let (clocks, row) = (self.mask(probing.clocks.iter().copied()), self.step_type());
@@ -139,7 +63,7 @@ impl Machine<'_> {
         Some(quote!(rt::probe(&mut may_rest, &mut may_tick, prefer, #clocks, #has_step)))
     }
 
-    fn pass(&self, pass: &Pass, choosing: &[Operation]) -> PassCode {
+    pub(super) fn pass(&self, pass: &Pass, choosing: &[Operation]) -> PassCode {
         let input = |signal| self.input(signal);
         let wires = single_wires(pass.operations.iter().chain(choosing))
             .chain(pass.conditions.iter().copied());
@@ -157,19 +81,35 @@ impl Machine<'_> {
             }
         });
 
-        let mut has_step = Code::tight(quote!(rt::all_possible(may_rest, may_tick)));
+        let row = self.step_type();
+        let mut has_step =
+            Code::tight(quote!(<#row>::none(|word| !(may_rest.word(word) | may_tick.word(word)))));
         if !conditions.is_empty() {
             // In an array, so that the expression stays shallow.
             let all_hold = Code::new(Binding::Prefix, quote!(![#(#conditions),*].contains(&false)));
             has_step = has_step.infix(Binding::And, &quote!(&&), &all_hold);
         }
-        let (wish, storage) = (quote!(rt::wish(may_rest, may_tick, prefer)), gates.storage());
+        let (wish, storage) =
+            (quote!(rt::wish::<#row>(&may_rest, &may_tick, prefer)), gates.storage());
         let choosing = if choosing.is_empty() {
             quote!(let step = #wish;)
         } else {
-            quote!(let wish = #wish; let mut step = wish; #choices)
+            let choices = quote!(#choices);
+            let wishes = mentions(&choices, "wish").then(|| quote!(let wish = rt::View(|word| rt::wished(&may_rest, &may_tick, prefer, word));));
+            quote!(#wishes let mut step = #wish; #choices)
         };
         PassCode { narrowing: quote!(#storage #narrowing), has_step, choosing }
+    }
+
+    pub(super) fn lookups(&self, plan: &Plan) -> TokenStream {
+        let each = plan.lookups.iter().map(|lookup| {
+            let statements = self.lookup(lookup);
+            match lookup.check.map(number) {
+                Some(check) => quote!(if active.has(#check) { #(#statements)* }),
+                None => statements.collect(),
+            }
+        });
+        in_parts(&each.collect::<Vec<_>>(), &quote!(this), None)
     }
 
     fn lookup(&self, lookup: &Lookup) -> impl Iterator<Item = TokenStream> {
@@ -191,12 +131,20 @@ impl Machine<'_> {
         })
     }
 
-    fn rows_from_request(&self, plan: &Plan) -> TokenStream {
+    /// Declares `may_rest` and `may_tick`. A row that never changes is not stored.
+    pub(super) fn rows_from_request(
+        &self,
+        plan: &Plan,
+        may_tick: Option<TokenStream>,
+    ) -> TokenStream {
         let (row, [rest, tick]) = (self.step_type(), mutability_in(plan));
-        quote! {
-            let #rest may_rest = must.resize::<#row>().inverted();
-            let #tick may_tick = forbid.resize::<#row>().inverted();
-        }
+        let start = |given: TokenStream, changes: bool| match changes {
+            true => quote!(rt::stored::<#row>(&rt::outside(#given))),
+            false => quote!(rt::outside(#given)),
+        };
+        let may_rest = start(quote!(must), rest.is_some());
+        let may_tick = may_tick.unwrap_or_else(|| start(quote!(forbid), tick.is_some()));
+        quote!(let #rest may_rest = #may_rest; let #tick may_tick = #may_tick;)
     }
 
     pub(super) fn row(&self, row: Row) -> TokenStream {
@@ -249,7 +197,7 @@ impl Machine<'_> {
         let mut statements = Vec::new();
         for operation in operations {
             match operation {
-                Operation::Run(run) => statements.push(self.run(run)),
+                Operation::Run(run) => statements.push(self.run(run, &Fused::default())),
                 Operation::One(write) => {
                     let clock = number(write.clock);
                     for (row, wire) in targets(write) {

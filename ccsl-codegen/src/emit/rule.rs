@@ -5,9 +5,12 @@ use proc_macro2::Ident;
 use super::{
     body::{Definition, Surroundings, define},
     calling::Callable,
+    check::CheckCode,
     data::Data,
-    decider::{Decider, Deciders, Stage},
+    decider::{Decider, Deciders},
+    dispatch::Stage,
     names::Namespace,
+    sharing::{Shared, share_actions},
     syntax::{Function, docs_or, quoted},
 };
 use crate::{
@@ -26,11 +29,15 @@ pub(super) struct Uses<'a> {
     pub(super) origins: Vec<&'a Origin>,
     /// One of them acts as soon as its own trial passes.
     pub(super) acts_in_trial: bool,
+    /// One of them is in a table, and its tests are asked apart from that.
+    pub(super) in_table: bool,
+    /// Its checks also find the blocked clocks.
+    pub(super) sifts: bool,
 }
 
 impl Uses<'_> {
     /// A question, and the constraints that it is asked of.
-    fn docs(&self, question: &str) -> Vec<String> {
+    pub(super) fn docs(&self, question: &str) -> Vec<String> {
         /// The table of constraints has them all.
         const MOST_QUOTED: usize = 16;
         let mut docs = vec![question.to_owned()];
@@ -56,6 +63,8 @@ pub(super) struct CaseCode {
     /// `None` if the case is there only to shadow later ones.
     pub(super) action: Option<Callable>,
     pub(super) trial: Option<Callable>,
+    /// Both take these after the state.
+    pub(super) numbers: Vec<i32>,
     /// Tests whose results are known after the action.
     pub(super) settles: Vec<(usize, bool)>,
 }
@@ -64,8 +73,8 @@ pub(super) struct CaseCode {
 pub(super) struct RuleCode {
     pub(super) tests: Vec<Callable>,
     pub(super) cases: Vec<CaseCode>,
-    pub(super) allows: Option<Decider>,
-    pub(super) within_limits: Option<Decider>,
+    /// For what it allows, and for its limits.
+    pub(super) checks: [CheckCode; 2],
     /// For a definition: the value of its clock.
     pub(super) value: Option<Decider>,
     /// Gives the fault that `update` would run into.
@@ -107,7 +116,7 @@ struct Named {
 
 impl RuleWriter<'_, '_> {
     pub(super) fn write(self, uses: Uses) -> RuleCode {
-        if !uses.alone && !uses.in_arrays {
+        if !uses.alone && !uses.in_arrays && !uses.in_table {
             return RuleCode::default();
         }
         let rule = self.rule;
@@ -139,35 +148,56 @@ impl RuleWriter<'_, '_> {
                 )
             })
             .collect();
-        let (mut actions, mut cases) = (Vec::new(), Vec::new());
-        for &(index, when) in &self.logic.cases {
+        let (mut actions, mut cases) = (Vec::new(), Vec::<CaseCode>::new());
+        for (&(index, when), sharing) in self
+            .logic
+            .cases
+            .iter()
+            .filter(|_| uses.alone || uses.in_arrays)
+            .zip(share_actions(rule, self.logic, !uses.in_arrays))
+        {
             let case = &rule.cases[index];
-            let trial = ir::trial(&case.action, rule, &usages).map(|body| {
-                name(
-                    &format!("trial_{index}"),
-                    format!("Faults as {} would.", quoted(&case.text)),
-                    body,
-                )
-            });
-            let action = (!case.action.block.is_empty()).then(|| {
-                name(
-                    &format!("action_{index}"),
-                    format!("The action of {}.", quoted(&case.text)),
-                    ir::after_trial(&case.action),
-                )
-            });
-            let callable =
-                |named: &Option<Named>| named.as_ref().map(|named| named.callable.clone());
+            let (action, trial) = match sharing.action {
+                Shared::With(earlier) => {
+                    (cases[earlier].action.clone(), cases[earlier].trial.clone())
+                }
+                Shared::Own(body) => {
+                    let parameters = body.locals.len() - sharing.numbers.len()..body.locals.len();
+                    let text = quoted(&case.text)
+                        + if sharing.has_followers { ", and those like it" } else { "" };
+                    let trial = ir::trial(&body, rule, &usages).map(|trial| {
+                        name(
+                            &format!("trial_{index}"),
+                            format!("Faults as the action would in {text}."),
+                            trial,
+                        )
+                    });
+                    let action = (!body.block.is_empty()).then(|| {
+                        name(
+                            &format!("action_{index}"),
+                            format!("The action of {text}."),
+                            ir::after_trial(&body),
+                        )
+                    });
+                    let callables = [&action, &trial]
+                        .map(|named| named.as_ref().map(|named| named.callable.clone()));
+                    actions.extend(
+                        trial.into_iter().chain(action).map(|named| (named, parameters.clone())),
+                    );
+                    callables.into()
+                }
+            };
             cases.push(CaseCode {
                 when,
-                action: callable(&action),
-                trial: callable(&trial),
+                action,
+                trial,
+                numbers: sharing.numbers,
                 settles: case.settles.clone(),
             });
-            actions.extend(trial.into_iter().chain(action));
         }
-        let decider_names = ["allows", "fits", "ticks", "trial", "update", "try_update"]
-            .map(|suffix| self.function_names.claim(&format!("{prefix}_{suffix}")));
+        let decider_names =
+            ["allows", "blocks", "fits", "limits", "ticks", "trial", "update", "try_update"]
+                .map(|suffix| self.function_names.claim(&format!("{prefix}_{suffix}")));
 
         let mut names = Namespace::inside(self.function_names);
         let variable_names: Vec<Ident> =
@@ -178,7 +208,7 @@ impl RuleWriter<'_, '_> {
         let mut code = RuleCode { tests: callables(&tests), cases, ..RuleCode::default() };
 
         if uses.alone {
-            let [allows, fits, ticks, trial, update, try_update] = decider_names;
+            let [allows, blocks, fits, limits, ticks, trial, update, try_update] = decider_names;
             let mut deciders = Deciders {
                 rule,
                 logic: self.logic,
@@ -189,12 +219,8 @@ impl RuleWriter<'_, '_> {
                 data: self.data,
                 output: self.output,
             };
-            let allows = (self.logic.allows != Wire::TRUE)
-                .then(|| deciders.allows(allows, uses.docs("Is the step allowed?")));
-            let limits = Some(self.logic.within_limits).filter(|&limits| limits != Wire::TRUE);
-            let within_limits = limits.map(|limits| {
-                deciders.predicate(fits, uses.docs("Is the step within the limits?"), limits)
-            });
+            let checks = [(false, [allows, blocks]), (true, [fits, limits])]
+                .map(|(is_limit, names)| deciders.check(names, is_limit, &uses));
             let value = self.logic.value.map(|value| {
                 deciders.predicate(ticks, uses.docs("Does the hidden clock tick?"), value)
             });
@@ -202,7 +228,7 @@ impl RuleWriter<'_, '_> {
             let update = deciders.dispatch(update, Stage::Update);
             let try_update =
                 if uses.acts_in_trial { deciders.dispatch(try_update, Stage::Both) } else { None };
-            code = RuleCode { allows, within_limits, value, trial, update, try_update, ..code };
+            code = RuleCode { checks, value, trial, update, try_update, ..code };
         }
 
         let surroundings = Surroundings {
@@ -212,12 +238,12 @@ impl RuleWriter<'_, '_> {
             functions: &callables(&functions),
         };
         let rounds = Some(self.loop_limit);
-        let tests = tests.iter().map(|named| (named, 0, Some(&Type::Bool), rounds));
-        let actions = actions.iter().map(|named| (named, 0, None, rounds));
-        let functions = functions
-            .iter()
-            .zip(&rule.functions)
-            .map(|(named, function)| (named, function.parameters, function.result.as_ref(), None));
+        let tests = tests.iter().map(|named| (named, 0..0, Some(&Type::Bool), rounds));
+        let actions =
+            actions.iter().map(|(named, parameters)| (named, parameters.clone(), None, rounds));
+        let functions = functions.iter().zip(&rule.functions).map(|(named, function)| {
+            (named, 0..function.parameters, function.result.as_ref(), None)
+        });
         for (Named { doc, callable, body }, parameters, result, rounds) in
             tests.chain(actions).chain(functions)
         {

@@ -26,6 +26,10 @@ impl Machine<'_> {
             Query::Nonzero => quote!(this.#field.nonzero(word)),
             Query::Less => quote!(this.#field.less(word, #constant)),
             Query::Equal => quote!(this.#field.equal(word, #constant)),
+            Query::Overlap if constants.iter().all(|&bits| bits == constants[0]) => {
+                let plane = Literal::u32_unsuffixed(constants[0].trailing_zeros());
+                quote!(this.#field.bit(word, #plane))
+            }
             Query::Overlap => quote!(this.#field.overlap(word, #constant)),
         });
         if form.is_reversed { answer.prefixed(quote!(!)) } else { answer }
@@ -69,7 +73,8 @@ fn constant(by_lane: &[u32]) -> TokenStream {
     let length = by_lane.iter().max().and_then(|most| most.checked_ilog2()).unwrap_or(0);
     let planes = (0..=length)
         .map(|plane| hex(by_lane.iter().rev().fold(0, |row, value| row << 1 | value >> plane & 1)));
-    quote!([#(#planes),*])
+    let (row, length) = (row_type(by_lane.len()), Literal::u32_unsuffixed(length + 1));
+    quote!(rt::by_lane::<#row, #length>(&[#(#planes),*]))
 }
 
 /// The type of a column's field, and its value at the start. `runtime` is the path of the types

@@ -1,6 +1,7 @@
 //! A controller in one state, which answers as generated code does.
 
-use super::{Citation, formula::Reading};
+use super::Citation;
+use crate::ir::Reading;
 use crate::{
     ir::{self, ClockKind, Controller, Fault, Runner, Value},
     solver::{Answerer, Request},

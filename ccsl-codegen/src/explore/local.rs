@@ -4,7 +4,7 @@ use std::{cell::OnceCell, rc::Rc};
 
 use rustc_hash::FxHashMap;
 
-use super::formula::Reading;
+use crate::ir::Reading;
 use crate::ir::{self, Controller, Fault, Runner, StateId, Type, Value};
 
 /// A variable's value: an integer itself, 0 or 1, or the number of a list.

@@ -2,7 +2,6 @@
 
 mod bounds;
 mod findings;
-mod formula;
 mod instant;
 mod local;
 mod order;

@@ -6,11 +6,11 @@
 use std::{collections::BTreeSet, ops::ControlFlow, rc::Rc};
 
 use super::{
-    formula::Reading,
     local::{Cases, Code, Local, Memory, NARROW, first_two},
     order::clock_order,
     parts::Part,
 };
+use crate::ir::Reading;
 use crate::ir::{Controller, Fault, Usage};
 
 /// By port, the combinations of ticks in which it ticks.

@@ -117,7 +117,8 @@ pub(crate) struct Rule {
 pub(crate) struct StateVariable {
     pub(crate) name: String,
     pub(crate) ty: Type,
-    /// The values that an integer can hold, also in the middle of an action.
+    /// The values that an integer can hold, also in the middle of an action. For an array or a queue
+    /// of integers, those of its items.
     pub(crate) range: Interval,
     /// Other constraints may change it in the same step.
     pub(crate) is_shared: bool,

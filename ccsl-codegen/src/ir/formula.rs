@@ -78,6 +78,29 @@ impl Formula {
         }
     }
 
+    /// With a formula in place of each test, and constants folded.
+    pub(crate) fn with_tests(&self, tests: &[Self]) -> Self {
+        let each =
+            |parts: &[Self]| parts.iter().map(|part| part.with_tests(tests)).collect::<Vec<_>>();
+        let joined = |parts: &[Self], join: fn(Vec<Self>) -> Self, decisive: Self| {
+            let mut parts = each(parts);
+            parts.retain(|part| *part != join(Vec::new()));
+            if parts.contains(&decisive) { decisive } else { join(parts) }
+        };
+        match self {
+            Self::Ticks(_) | Self::Only(_) => self.clone(),
+            Self::Test(test) => tests[*test].clone(),
+            Self::Not(inner) => match inner.with_tests(tests) {
+                known if known == Self::TRUE => Self::FALSE,
+                known if known == Self::FALSE => Self::TRUE,
+                open => open.negated(),
+            },
+            Self::All(parts) => joined(parts, Self::All, Self::FALSE),
+            Self::Any(parts) => joined(parts, Self::Any, Self::TRUE),
+            Self::AtMostOne(parts) => Self::AtMostOne(each(parts)),
+        }
+    }
+
     /// The formulas that must all hold for this one to.
     pub(crate) fn conjuncts(&self) -> Vec<&Self> {
         match self {

@@ -213,6 +213,15 @@ impl Lifecycle {
         });
     }
 
+    /// Visits each variable that one of its own expressions reads.
+    pub(super) fn whole_values(&self, mut visitor: impl FnMut(StateId)) {
+        self.clone().conditions_mut(|condition| {
+            if let Condition::Holds(_) = condition {
+                condition.state(&[], &mut visitor);
+            }
+        });
+    }
+
     pub(super) fn conditions_mut(&mut self, mut visitor: impl FnMut(&mut Condition)) {
         let routines = self.routines.iter_mut().flat_map(|routine| &mut routine.orders);
         routines

@@ -8,12 +8,15 @@ mod evaluate;
 mod fold;
 mod formula;
 mod lifecycle;
+mod likeness;
 mod partition;
 mod ranges;
+mod reading;
 mod run;
 mod trial;
 mod types;
 mod usage;
+mod width;
 
 pub(crate) use builder::Builder;
 pub(crate) use code::{
@@ -27,11 +30,14 @@ pub(crate) use controller::{
 pub(crate) use draft::Draft;
 pub(crate) use formula::{Formula, TestTable};
 pub(crate) use lifecycle::{Condition, Life, Lifecycle, Order, Routine};
+pub(crate) use likeness::{lift_numbers, take_numbers};
 pub(crate) use partition::Partition;
 pub(crate) use ranges::{Interval, bound_ranges};
+pub(crate) use reading::Reading;
 pub(crate) use run::Runner;
 pub(crate) use trial::{after_trial, trial};
 pub(crate) use types::{Type, Value};
 pub(crate) use usage::Usage;
+pub(crate) use width::Narrow;
 #[cfg(feature = "cli")]
 pub(crate) use {evaluate::follow, run::Fault};

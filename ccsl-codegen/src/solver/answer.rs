@@ -37,6 +37,7 @@ impl Answerer {
                 question,
                 hub: None,
                 by_words: false,
+                is_sifted: false,
                 checks_per_origin: controller.checks_per_origin(),
             };
             plan::plan(&setting, &mut circuit)

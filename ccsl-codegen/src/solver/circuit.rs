@@ -179,6 +179,26 @@ impl Circuit {
         }
     }
 
+    /// `outputs` as they are while every check counts.
+    pub(super) fn with_all_active(&mut self, outputs: &[Wire]) -> Vec<Wire> {
+        let mut made: FxHashMap<Wire, Wire> = FxHashMap::default();
+        let new = |made: &FxHashMap<Wire, Wire>, wire: Wire| {
+            made[&wire.plain()].negated_if(wire.is_negated())
+        };
+        for wire in self.cone(outputs.iter().copied()) {
+            let replacement = match *self.gate(wire) {
+                Gate::Input(Signal::Bit(Row::Active | Row::BankActive { .. }, _)) => Wire::TRUE,
+                Gate::True | Gate::Input(_) => wire,
+                Gate::And([left, right]) => self.and(new(&made, left), new(&made, right)),
+                Gate::Select([condition, then, otherwise]) => {
+                    self.select(new(&made, condition), new(&made, then), new(&made, otherwise))
+                }
+            };
+            made.insert(wire, replacement);
+        }
+        outputs.iter().map(|&wire| new(&made, wire)).collect()
+    }
+
     /// The gates that `outputs` depend on, not negated, each after its inputs.
     pub(crate) fn cone(&self, outputs: impl IntoIterator<Item = Wire>) -> Vec<Wire> {
         let mut pending: Vec<Wire> = outputs.into_iter().collect();

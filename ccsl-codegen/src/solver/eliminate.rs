@@ -33,6 +33,18 @@ impl Elimination {
         let writes = self.backward.iter().chain(&self.forward).flat_map(Write::wires);
         circuit.cone(writes.chain(self.conditions.iter().copied())).len()
     }
+
+    /// A step is chosen with every check counting. Gives the gates that both passes then take.
+    pub(super) fn prepare_to_choose(&mut self, circuit: &mut Circuit) -> usize {
+        let writes = self.forward.iter().chain(&self.backward).flat_map(Write::wires);
+        let wires = circuit
+            .with_all_active(&writes.chain(self.conditions.iter().copied()).collect::<Vec<_>>());
+        self.forward
+            .iter_mut()
+            .zip(&wires)
+            .for_each(|(write, &ticks)| write.effect = Effect::Choose(ticks));
+        circuit.cone(wires).len()
+    }
 }
 
 struct Waiting {

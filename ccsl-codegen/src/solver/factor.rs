@@ -19,6 +19,8 @@ pub(super) enum Question {
     Hidden,
     /// Whether a request can be met under some of the constraints.
     Feasible,
+    /// `Feasible` and `Best` with one narrowing, which saves flash.
+    Both,
 }
 
 /// The clocks that a factor depends on.
@@ -28,7 +30,7 @@ pub(super) struct Factor<'a> {
     pub(super) constraint: usize,
     /// Its position among the factors of its rule.
     pub(super) position: usize,
-    template: &'a RuleFactor,
+    pub(super) template: &'a RuleFactor,
     /// Only the clocks that are to be solved for.
     pub(super) scope: Scope,
 }
@@ -42,6 +44,8 @@ pub(super) struct Setting<'a> {
     pub(super) hub: Option<usize>,
     /// The plan may have lookups, runs and exclusions.
     pub(super) by_words: bool,
+    /// The check of the request has met the demands on single clocks, and found that there is a step.
+    pub(super) is_sifted: bool,
     pub(super) checks_per_origin: usize,
 }
 
@@ -49,7 +53,7 @@ impl<'a> Setting<'a> {
     fn is_unknown(&self, clock: usize) -> bool {
         match self.question {
             Question::Hidden => clock >= self.controller.visible,
-            Question::Best | Question::Feasible => Some(clock) != self.hub,
+            Question::Best | Question::Feasible | Question::Both => Some(clock) != self.hub,
         }
     }
 
@@ -57,6 +61,12 @@ impl<'a> Setting<'a> {
         let mut factors = Vec::new();
         for (index, constraint) in self.controller.constraints.iter().enumerate() {
             for (position, template) in self.rules[constraint.rule.0].factors.iter().enumerate() {
+                if self.is_sifted
+                    && (template.ports.is_empty()
+                        || template.is_demand(self.controller.rule_of(constraint)))
+                {
+                    continue;
+                }
                 let mut scope = Scope::new();
                 let clocks = template
                     .ports
@@ -70,6 +80,15 @@ impl<'a> Setting<'a> {
             }
         }
         factors
+    }
+
+    /// The check by which a factor can be switched off.
+    pub(super) fn switch_of(&self, factor: &Factor) -> Option<usize> {
+        let (constraint, is_limit) =
+            (&self.controller.constraints[factor.constraint], factor.template.is_limit);
+        let always_holds = self.controller.rule_of(constraint).defines && !is_limit;
+        (matches!(self.question, Question::Feasible | Question::Both) && !always_holds)
+            .then_some(constraint.origin * self.checks_per_origin + usize::from(is_limit))
     }
 
     /// The factor's diagram, with each unknown clock at the level that `level_of` gives.
@@ -105,19 +124,12 @@ impl<'a> Setting<'a> {
                 forest.select(circuit, condition, high, low)
             }
         });
-        let (constraint, is_limit) =
-            (&self.controller.constraints[factor.constraint], factor.template.is_limit);
-        if self.question != Question::Feasible
-            || self.controller.rule_of(constraint).defines && !is_limit
-        {
-            return diagram;
-        }
+        let Some(check) = self.switch_of(factor) else { return diagram };
         let active = match seat {
-            Some(Seat { bank, lane }) => circuit.bit(Row::BankActive { bank, is_limit }, lane),
-            None => circuit.bit(
-                Row::Active,
-                constraint.origin * self.checks_per_origin + usize::from(is_limit),
-            ),
+            Some(Seat { bank, lane }) => {
+                circuit.bit(Row::BankActive { bank, is_limit: factor.template.is_limit }, lane)
+            }
+            None => circuit.bit(Row::Active, check),
         };
         forest.select(circuit, active, diagram, Diagram::TRUE)
     }
@@ -127,22 +139,6 @@ impl Factor<'_> {
     /// Does it say that at most one of the clocks in its scope ticks, and nothing else?
     fn is_exclusion(&self) -> bool {
         self.template.is_exclusion && self.scope.len() == self.template.ports.len()
-    }
-
-    /// Its value, given one for each port and test of its rule.
-    pub(super) fn holds(&self, value_at: impl Fn(Level) -> bool) -> bool {
-        let root = rebuild(&self.template.nodes, |node| match node {
-            Node::Leaf(Wire::TRUE) => Diagram::TRUE,
-            Node::Leaf(_) => Diagram::FALSE,
-            Node::Branch { level, low, high } => {
-                if value_at(level) {
-                    high
-                } else {
-                    low
-                }
-            }
-        });
-        root == Diagram::TRUE
     }
 
     pub(super) fn size(&self) -> usize {

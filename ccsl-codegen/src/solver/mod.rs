@@ -4,11 +4,13 @@
 //! fall into components (`factor`), whose clocks are eliminated one by one (`eliminate`), leaving
 //! gates over what is known at run time (`circuit`). Like constraints (`bank`) and like gates (`runs`)
 //! are then grouped, to be handled a word at a time, and where possible their variables too (`slices`).
+//! Like constraints whose clocks do not line up share a loop (`table`).
 
 #[cfg(feature = "cli")]
 mod answer;
 mod bank;
 mod circuit;
+mod demands;
 mod diagram;
 mod eliminate;
 mod factor;
@@ -20,17 +22,20 @@ mod rule;
 mod runs;
 mod shape;
 mod slices;
+mod table;
 
 #[cfg(feature = "cli")]
 pub(crate) use answer::{Answerer, Request};
 pub(crate) use bank::{Bank, BankPort, Seat, Storage};
 pub(crate) use circuit::{Circuit, Gate, Row, Signal, Wire};
+pub(crate) use demands::Demands;
 pub(crate) use lookup::Lookup;
 pub(crate) use plan::{Exclusion, Pass, Plan};
 pub(crate) use rule::{Pattern, RuleLogic};
 pub(crate) use runs::{Operation, Run};
 pub(crate) use shape::{Change, Query};
 pub(crate) use slices::{COUNTER_PLANES, Column, Slices};
+pub(crate) use table::{Table, TableVariable};
 
 use crate::{
     ir::{ClockKind, Controller, RuleId},
@@ -38,6 +43,9 @@ use crate::{
     source::Problem,
 };
 use factor::{Question, Setting};
+
+/// After a shared narrowing, choices outside runs work out again the gates that they need from it.
+const FEW_CHOICES: usize = 32;
 
 /// The default is that for no constraints and no hidden clocks.
 #[derive(Default)]
@@ -48,6 +56,7 @@ pub(crate) struct Solution {
     pub(crate) banks: Vec<Bank>,
     /// By constraint.
     pub(crate) seats: Vec<Option<Seat>>,
+    pub(crate) tables: Vec<Table>,
     /// `best` and `feasible` have to be told whether this clock ticks.
     pub(crate) hub: Option<usize>,
     /// Finds the best step for a request and a preference.
@@ -56,9 +65,11 @@ pub(crate) struct Solution {
     /// have definitions.
     pub(crate) hidden: Option<Plan>,
     /// Tells whether the constraints in `Row::Active` leave a step. It neither probes nor chooses.
-    pub(crate) feasible: Plan,
+    /// `None` if the narrowing of `best` does that.
+    pub(crate) feasible: Option<Plan>,
     /// Every constraint allows each part of a step that it allows. A request is then refused exactly
-    /// as the step of its required clocks alone is.
+    /// as the step of its required clocks alone is, and the check of that step also finds the
+    /// clocks that are blocked. `best` takes them as given.
     pub(crate) is_downward_closed: bool,
     /// Every step that could ever be allowed, if there are few.
     pub(crate) repertoire: Option<Vec<u32>>,
@@ -107,7 +118,14 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
             .for_each(|(lane, constraint)| seats[constraint] = Some(Seat { bank: index, lane }));
     }
     let checks_per_origin = controller.checks_per_origin();
+    let tables = table::find_tables(controller, &seats, &mut circuit);
+    let is_downward_closed = controller.clocks.len() == controller.visible
+        && rules
+            .iter()
+            .chain(tables.iter().map(|table| &table.logic))
+            .all(RuleLogic::is_downward_closed);
     let mut plan = |question| {
+        let is_sifted = is_downward_closed && question == Question::Best;
         let setting = Setting {
             controller,
             rules: &rules,
@@ -115,6 +133,7 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
             question,
             hub,
             by_words: true,
+            is_sifted,
             checks_per_origin,
         };
         plan::plan(&setting, &mut circuit)
@@ -126,15 +145,19 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
         .any(|clock| clock.kind == ClockKind::Free)
         .then(|| plan(Question::Hidden))
         .transpose()?;
-    let feasible = plan(Question::Feasible)?;
-    let is_downward_closed = controller.clocks.len() == controller.visible
-        && rules.iter().all(RuleLogic::is_downward_closed);
-
+    let may_share =
+        !is_downward_closed && best.probing.is_none() && best.single_choices() <= FEW_CHOICES;
+    let both = may_share.then(|| plan(Question::Both).ok()).flatten();
+    let (best, feasible) = match both.filter(|both| both.is_as_quick_as(&best)) {
+        Some(both) => (both, None),
+        None => (best, Some(plan(Question::Feasible)?)),
+    };
     Ok(Solution {
         circuit,
         rules,
         banks,
         seats,
+        tables,
         hub,
         best,
         hidden,

@@ -27,13 +27,31 @@ pub(crate) struct Plan {
     /// Corrects the wishes of the coupled clocks.
     pub(crate) choosing: Vec<Operation>,
     pub(crate) exclusions: Vec<Exclusion>,
+    /// It has to find out whether there is a step.
+    pub(crate) may_fail: bool,
+    /// The gates that it takes while every check counts.
+    pub(super) gates: usize,
+}
+
+impl Plan {
+    pub(super) fn single_choices(&self) -> usize {
+        self.choosing.iter().filter(|operation| matches!(operation, Operation::One(_))).count()
+    }
+
+    pub(super) fn is_as_quick_as(&self, other: &Self) -> bool {
+        let operations = |plan: &Self| plan.narrowing.operations.len() + plan.choosing.len();
+        self.probing.is_none()
+            && self.exclusions.len() == other.exclusions.len()
+            && self.gates <= other.gates + other.gates / 8
+            && operations(self) <= operations(other) + operations(other) / 8
+    }
 }
 
 /// Clocks that are coupled only in that at most one ticks. A few word operations settle them.
 pub(crate) struct Exclusion {
     pub(crate) clocks: Vec<usize>,
-    /// The first check that says so. For `Question::Feasible` it is the only one.
-    pub(crate) check: usize,
+    /// It counts only while this check does.
+    pub(crate) check: Option<usize>,
 }
 
 /// After its operations, there is a step if its conditions hold and each clock may rest or tick.
@@ -58,12 +76,15 @@ enum Method {
 pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Problem> {
     let (mut single, coupling): (Vec<Factor>, Vec<Factor>) =
         setting.factors().into_iter().partition(|factor| factor.scope.len() <= 1);
-    let by_constraint = single.chunk_by(|one, other| one.constraint == other.constraint);
+    let key = |factor: &Factor| (factor.constraint, setting.switch_of(factor));
+    let by_constraint = single.chunk_by(|one, other| key(one) == key(other));
     let tabulated =
-        by_constraint.filter(|_| setting.by_words && setting.question == Question::Best);
+        by_constraint.filter(|_| setting.by_words && setting.question != Question::Hidden);
     let lookups: Vec<Lookup> = tabulated.filter_map(|factors| lookup(factors, setting)).collect();
     single.retain(|factor| {
-        lookups.binary_search_by_key(&factor.constraint, |lookup| lookup.constraint).is_err()
+        lookups
+            .binary_search_by_key(&key(factor), |lookup| (lookup.constraint, lookup.check))
+            .is_err()
     });
     // Like factors side by side, so that they form runs.
     single.sort_by_key(|factor| {
@@ -82,7 +103,7 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Pro
     for component in components(coupling, setting.controller.clocks.len()) {
         let may_be_apart = match setting.question {
             Question::Best => true,
-            Question::Feasible => component.factors.len() == 1,
+            Question::Feasible | Question::Both => component.factors.len() == 1,
             Question::Hidden => false,
         };
         if setting.by_words
@@ -90,11 +111,8 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Pro
             && component.clocks.len() > 2
             && component.is_exclusion()
         {
-            let origin = setting.controller.constraints[component.factors[0].constraint].origin;
-            exclusions.push(Exclusion {
-                clocks: component.clocks,
-                check: origin * setting.checks_per_origin,
-            });
+            let check = setting.switch_of(&component.factors[0]);
+            exclusions.push(Exclusion { clocks: component.clocks, check });
             continue;
         }
         let intractable = |TooLarge| too_tightly_knit(setting.controller, &component);
@@ -113,6 +131,7 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Pro
         target.conditions.extend(part.conditions);
         target.forward.extend(part.forward);
     }
+    let gates = direct.prepare_to_choose(circuit);
     let operations = |writes: Vec<Write>| match setting.by_words {
         true => group(writes, circuit),
         false => writes.into_iter().map(Operation::One).collect(),
@@ -121,11 +140,16 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Pro
         operations: operations(writes),
         conditions,
     };
-    if setting.question == Question::Hidden {
-        // The check that follows the choice finds out whether it fits.
+    let may_fail =
+        setting.question != Question::Hidden && !(setting.is_sifted && setting.hub.is_none());
+    if !may_fail {
+        // The check before or after it finds out whether there is a step.
+
         direct.conditions.clear();
     }
     Ok(Plan {
+        gates,
+        may_fail,
         lookups,
         narrowing: pass(direct.backward, direct.conditions),
         probing: (!probed_clocks.is_empty()).then(|| Probing {

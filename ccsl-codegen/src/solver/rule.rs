@@ -6,7 +6,9 @@ use std::collections::BTreeMap;
 
 use super::{
     circuit::{Circuit, Signal, Wire},
-    diagram::{Diagram, Forest, Level, Node, TooLarge, to_wire},
+    demands::{Demands, demands},
+    diagram::{Diagram, Forest, Level, Node, TooLarge, rebuild, to_wire},
+    lookup::tests_by_value,
 };
 use crate::{
     ir::{Formula, Rule},
@@ -45,6 +47,24 @@ pub(super) struct RuleFactor {
     pub(super) is_limit: bool,
 }
 
+impl RuleFactor {
+    /// Its value, given one for each port and test of its rule.
+    pub(super) fn holds(&self, value_at: impl Fn(Level) -> bool) -> bool {
+        let root = rebuild(&self.nodes, |node| match node {
+            Node::Leaf(Wire::TRUE) => Diagram::TRUE,
+            Node::Leaf(_) => Diagram::FALSE,
+            Node::Branch { level, low, high } => {
+                if value_at(level) {
+                    high
+                } else {
+                    low
+                }
+            }
+        });
+        root == Diagram::TRUE
+    }
+}
+
 /// What a rule does when exactly these of its ports tick.
 pub(crate) struct Pattern {
     pub(crate) ports: Vec<usize>,
@@ -58,6 +78,8 @@ pub(crate) struct RuleLogic {
     /// Over `Signal::Port` and `Signal::OwnTest`, as the cases are.
     pub(crate) allows: Wire,
     pub(crate) within_limits: Wire,
+    /// `allows` and `within_limits` again, in parts.
+    pub(crate) demands: [Demands; 2],
     /// For a definition: the value that it gives its clock.
     pub(crate) value: Option<Wire>,
     /// Given an allowed step, the first of these whose wire is true acts. Each comes with its
@@ -76,12 +98,6 @@ impl RuleLogic {
             .flat_map(|factor| factor.ports.values())
             .all(|&bearing| bearing == Bearing::Hinders)
     }
-
-    /// The ports of which at most one may tick, if that is all that the rule says.
-    pub(crate) fn exclusion(&self) -> Option<impl Iterator<Item = usize>> {
-        let [factor] = self.factors.as_slice() else { return None };
-        factor.is_exclusion.then(|| factor.ports.keys().copied())
-    }
 }
 
 pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, TooLarge> {
@@ -93,6 +109,7 @@ pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, T
         let diagram = analysis.diagram(conjunct);
         parts.extend(analysis.split(diagram));
     }
+    analysis.drop_needless_couplings(rule, &mut parts);
     let mut factors: Vec<RuleFactor> =
         parts.into_iter().map(|part| analysis.factor(part)).collect();
 
@@ -127,13 +144,15 @@ pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, T
         .into_iter()
         .map(|(case, condition)| (case, analysis.wire_of(condition)))
         .collect();
-    analysis.forest.check().map(|()| RuleLogic {
-        factors,
-        allows,
-        within_limits,
-        value,
-        cases,
-        patterns,
+    analysis.forest.check()?;
+    let demands = [false, true].map(|is_limit| demands(rule, &factors, is_limit, circuit));
+    Ok(RuleLogic { demands, factors, allows, within_limits, value, cases, patterns })
+}
+
+/// A diagram of a rule with so many ports, over `Signal::Port` and `Signal::OwnTest`.
+pub(super) fn own_wire(nodes: &[(Diagram, Node)], ports: usize, circuit: &mut Circuit) -> Wire {
+    to_wire(nodes, circuit, |circuit, level: Level| {
+        circuit.input(level.checked_sub(ports).map_or(Signal::Port(level), Signal::OwnTest))
     })
 }
 
@@ -205,6 +224,27 @@ impl Analysis<'_> {
         };
         parts.retain(|&part| part != Diagram::TRUE);
         parts
+    }
+
+    /// Tests count as unrelated, but those of one small variable are known not to be: in each state
+    /// of an automaton, the demands on single clocks often leave nothing to couple.
+    fn drop_needless_couplings(&mut self, rule: &Rule, parts: &mut Vec<Diagram>) {
+        let Some(values) = tests_by_value(rule).filter(|_| self.ports <= NARROW) else { return };
+        let mut known = values.iter().fold(Diagram::FALSE, |any, tests| {
+            let state =
+                tests.iter().enumerate().rev().fold(Diagram::TRUE, |all, (test, &result)| {
+                    let literal = self.forest.variable(self.ports + test, result);
+                    self.and(literal, all)
+                });
+            self.forest.or(self.circuit, any, state)
+        });
+        let couples: Vec<bool> =
+            parts.iter().map(|&part| self.factor(part).ports.len() > 1).collect();
+        for (&part, _) in parts.iter().zip(&couples).filter(|(_, couples)| !**couples) {
+            known = self.and(known, part);
+        }
+        let mut couples = couples.into_iter();
+        parts.retain(|&part| couples.next() == Some(false) || !self.implies(known, part));
     }
 
     fn demand_on(&mut self, port: usize, diagram: Diagram) -> Diagram {
@@ -308,14 +348,7 @@ impl Analysis<'_> {
     }
 
     fn wire(&mut self, nodes: &[(Diagram, Node)]) -> Wire {
-        let ports = self.ports;
-        to_wire(nodes, self.circuit, |circuit, level: Level| {
-            circuit.input(if level < ports {
-                Signal::Port(level)
-            } else {
-                Signal::OwnTest(level - ports)
-            })
-        })
+        own_wire(nodes, self.ports, self.circuit)
     }
 
     fn cases(&mut self, rule: &Rule, allowed: Diagram) -> Vec<(usize, Diagram)> {

@@ -1,13 +1,28 @@
-use core::{fmt, marker::PhantomData};
+use core::{cell::Cell, fmt, marker::PhantomData};
 
-use crate::{__private::Bits, ClockSet, Controller};
+use crate::{
+    __private::{ConstraintIndex, Words},
+    ClockSet, Controller,
+};
 
 /// The allowed steps that meet a request, for a [`Policy`](super::Policy) to narrow and pick from.
 #[derive(Debug)]
 pub struct Choices<'a, M: Controller> {
     controller: &'a M,
-    must: ClockSet<M::Clock>,
-    forbid: ClockSet<M::Clock>,
+    /// What must tick and what must not, by the request. The two are disjoint.
+    asked: [&'a ClockSet<M::Clock>; 2],
+    /// The same, once the policy has added to it.
+    narrowed: Option<[ClockSet<M::Clock>; 2]>,
+    /// Learns that the request itself is refused.
+    finding: &'a Cell<Finding>,
+}
+
+/// What the solver has found out about a request.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Finding {
+    Nothing,
+    Refused,
+    RefusedBy(ConstraintIndex),
 }
 
 /// One of the [`Choices`].
@@ -22,10 +37,17 @@ impl<'a, M: Controller> Choices<'a, M> {
     #[inline]
     pub(crate) fn new(
         controller: &'a M,
-        must: ClockSet<M::Clock>,
-        forbid: ClockSet<M::Clock>,
+        asked: [&'a ClockSet<M::Clock>; 2],
+        finding: &'a Cell<Finding>,
     ) -> Self {
-        Self { controller, must, forbid }
+        Self { controller, asked, narrowed: None, finding }
+    }
+
+    #[inline]
+    fn narrowed(&self, more: [ClockSet<M::Clock>; 2]) -> Self {
+        let ([must, forbid], [more_must, more_forbid]) =
+            (self.narrowed.unwrap_or(self.asked.map(|set| *set)), more);
+        Self { narrowed: Some([must | more_must, forbid | more_forbid]), ..*self }
     }
 
     /// The controller, in the state before the step.
@@ -38,26 +60,38 @@ impl<'a, M: Controller> Choices<'a, M> {
     #[inline]
     #[must_use]
     pub fn require(&self, clocks: impl Into<ClockSet<M::Clock>>) -> Self {
-        Self { must: self.must | clocks, ..*self }
+        self.narrowed([clocks.into(), ClockSet::EMPTY])
     }
 
     /// Only the steps in which none of `clocks` ticks.
     #[inline]
     #[must_use]
     pub fn forbid(&self, clocks: impl Into<ClockSet<M::Clock>>) -> Self {
-        Self { forbid: self.forbid | clocks, ..*self }
+        self.narrowed([ClockSet::EMPTY, clocks.into()])
     }
 
     /// The step that [`Controller::solve`] gives for this preference, or `None` if none is left.
     #[inline]
     pub fn prefer(&self, clocks: impl Into<ClockSet<M::Clock>>) -> Option<Choice<'a, M>> {
-        self.prefer_constant(clocks.into())
+        self.prefer_constant(&clocks.into().bits)
     }
 
     /// Gives its caller a solver of its own, in which a constant preference folds away.
     #[inline(always)]
-    pub(super) fn prefer_constant(&self, clocks: ClockSet<M::Clock>) -> Option<Choice<'a, M>> {
-        let step = M::best(self.controller, self.must.bits, self.forbid.bits, clocks.bits)?;
+    pub(super) fn prefer_constant(&self, clocks: &impl Words) -> Option<Choice<'a, M>> {
+        let [must, forbid] = match &self.narrowed {
+            Some([must, forbid]) if !must.is_disjoint(*forbid) => return None,
+            Some([must, forbid]) => [must, forbid],
+            None => self.asked,
+        };
+        let mut blamed = None;
+        let Some(step) = M::best(self.controller, &must.bits, &forbid.bits, clocks, &mut blamed)
+        else {
+            if self.narrowed.is_none() {
+                self.finding.set(blamed.map_or(Finding::Refused, Finding::RefusedBy));
+            }
+            return None;
+        };
         Some(Choice { step, instant: PhantomData })
     }
 }
@@ -66,7 +100,7 @@ impl<M: Controller> Choice<'_, M> {
     /// The clocks that tick in this step.
     #[inline]
     pub fn ticks(&self) -> ClockSet<M::Clock> {
-        ClockSet { bits: self.step.resize() } & ClockSet::ALL
+        ClockSet { bits: M::visible(self.step) }
     }
 }
 

@@ -12,11 +12,15 @@ mod choices;
 mod ordered;
 mod random;
 
+pub(crate) use choices::Finding;
 pub use choices::{Choice, Choices};
 pub use ordered::{Fair, Priority};
 pub use random::Random;
 
-use crate::{Clock, ClockSet, Controller};
+use crate::{
+    __private::{View, lanes},
+    Clock, ClockSet, Controller,
+};
 
 /// Chooses one of the allowed steps that meet a request.
 ///
@@ -84,7 +88,10 @@ impl<C: Clock> Policy<C> for Eager {
     where
         M: Controller<Clock = C>,
     {
-        choices.prefer_constant(ClockSet::ALL)
+        choices.prefer_constant(&View(
+            #[inline(always)]
+            |index| lanes(index, 0, C::CLOCK_COUNT),
+        ))
     }
 }
 
@@ -99,6 +106,6 @@ impl<C: Clock> Policy<C> for Lazy {
     where
         M: Controller<Clock = C>,
     {
-        choices.prefer_constant(ClockSet::EMPTY)
+        choices.prefer_constant(&View(|_| 0))
     }
 }

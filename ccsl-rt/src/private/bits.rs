@@ -1,4 +1,6 @@
-use core::{fmt::Debug, hash::Hash};
+use core::{array, fmt::Debug, hash::Hash};
+
+use super::{View, Words};
 
 /// A fixed row of bits, handled 32 at a time. Words outside it read as zero and ignore writes.
 ///
@@ -11,14 +13,10 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
     fn word(&self, index: usize) -> u32;
     fn set_word(&mut self, index: usize, word: u32);
 
-    #[inline(always)]
-    fn from_words(mut word: impl FnMut(usize) -> u32) -> Self {
-        let mut bits = Self::ZERO;
-        for index in 0..Self::WORDS {
-            bits.set_word(index, word(index));
-        }
-        bits
-    }
+    fn from_words(word: impl FnMut(usize) -> u32) -> Self;
+
+    /// Would [`from_words`](Self::from_words) give zero?
+    fn none(word: impl Fn(usize) -> u32) -> bool;
 
     /// The row whose first `count` bits are set.
     #[inline(always)]
@@ -62,9 +60,18 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
     /// Keeps of the 32 bits from `start` only those of `kept`.
     #[inline(always)]
     fn keep_from(&mut self, start: usize, kept: u32) {
-        let (index, cleared) = (start / 32, u64::from(!kept) << (start % 32));
-        self.set_word(index, self.word(index) & !(cleared as u32));
-        self.set_word(index + 1, self.word(index + 1) & !((cleared >> 32) as u32));
+        self.keep_window(0, start, kept);
+    }
+
+    /// The same, from `offset` bits after the start of word `index`. It must keep all past the end.
+    #[inline(always)]
+    fn keep_window(&mut self, index: usize, offset: usize, kept: u32) {
+        let (low, shift) = (index.wrapping_add(offset / 32), offset % 32);
+        self.set_word(low, self.word(low) & !(!kept << shift));
+        if shift != 0 {
+            let high = Self::within(low.wrapping_add(1));
+            self.set_word(high, self.word(high) & !(!kept >> (32 - shift)));
+        }
     }
 
     /// Keeps in word `index` only the bits of `table[entry]`. The table's length is a power of two.
@@ -83,23 +90,36 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
         changes != 0
     }
 
-    /// The 32 bits that start `offset` bits after the start of word `index`.
+    /// A word's index if there is such a word, and otherwise perhaps that of another. For bits that
+    /// are masked anyway, this is shorter than a test.
+    #[inline(always)]
+    fn within(index: usize) -> usize {
+        match Self::WORDS {
+            0..=2 => index,
+            words if words.is_power_of_two() => index % words,
+            words => index.min(words - 1),
+        }
+    }
+
+    /// The 32 bits that start `offset` bits after the start of word `index`. Those outside the row
+    /// are arbitrary.
     #[inline(always)]
     fn window(&self, index: usize, offset: isize) -> u32 {
-        let (low, shift) = (index.wrapping_add_signed(offset >> 5), offset & 31);
-        if shift == 0 {
-            self.word(low)
-        } else {
-            ((u64::from(self.word(low.wrapping_add(1))) << 32 | u64::from(self.word(low))) >> shift)
-                as u32
-        }
+        window(
+            &View(
+                #[inline(always)]
+                |index| self.word(Self::within(index)),
+            ),
+            index,
+            offset,
+        )
     }
 
     /// Drops bit 0, and moves the others down.
     #[inline(always)]
     fn shift_down(&mut self) {
         let old = *self;
-        *self = Self::from_words(|index| old.window(index, 1));
+        *self = Self::from_words(|index| window(&old, index, 1));
     }
 
     /// A word of copies of one bit.
@@ -110,11 +130,7 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
 
     #[inline(always)]
     fn is_zero(&self) -> bool {
-        let mut any = 0;
-        for index in 0..Self::WORDS {
-            any |= self.word(index);
-        }
-        any == 0
+        Self::none(|index| self.word(index))
     }
 
     #[inline]
@@ -129,6 +145,16 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
         let word = self.word(index);
         self.set_word(index, word & word.wrapping_sub(1));
         Some(index * 32 + word.trailing_zeros() as usize)
+    }
+}
+
+#[inline(always)]
+pub(super) fn window(row: &impl Words, index: usize, offset: isize) -> u32 {
+    let (low, shift) = (index.wrapping_add_signed(offset >> 5), offset & 31);
+    if shift == 0 {
+        row.at(low)
+    } else {
+        row.at(low) >> shift | row.at(low.wrapping_add(1)) << (32 - shift)
     }
 }
 
@@ -148,11 +174,28 @@ pub const fn lanes(index: usize, start: usize, end: usize) -> u32 {
     below(index, end) & !below(index, start)
 }
 
+/// The same, and shorter, for a word that is known to have some.
+#[inline(always)]
+pub const fn lanes_of(index: usize, start: usize, end: usize) -> u32 {
+    let from_start = if index == start / 32 { u32::MAX << (start % 32) } else { u32::MAX };
+    from_start & if index == end / 32 { !(u32::MAX << (end % 32)) } else { u32::MAX }
+}
+
 macro_rules! short_row {
     ($($Row:ty),*) => {$(
         impl Bits for $Row {
             const ZERO: Self = 0;
             const WORDS: usize = 1;
+
+            #[inline(always)]
+            fn from_words(mut word: impl FnMut(usize) -> u32) -> Self {
+                word(0) as Self
+            }
+
+            #[inline(always)]
+            fn none(word: impl Fn(usize) -> u32) -> bool {
+                word(0) as Self == 0
+            }
 
             #[inline(always)]
             fn word(&self, index: usize) -> u32 {
@@ -174,6 +217,30 @@ short_row!(u8, u16, u32);
 impl<const N: usize> Bits for [u32; N] {
     const ZERO: Self = [0; N];
     const WORDS: usize = N;
+
+    #[inline(always)]
+    fn from_words(mut word: impl FnMut(usize) -> u32) -> Self {
+        if const { N > 2 } {
+            return array::from_fn(word);
+        }
+        // Written out, two words stay in registers.
+        let mut words = Self::ZERO;
+        words.set_word(0, word(0));
+        words.set_word(1, if N == 2 { word(1) } else { 0 });
+        words
+    }
+
+    #[inline(always)]
+    fn none(word: impl Fn(usize) -> u32) -> bool {
+        if const { N == 2 } {
+            return word(0) | word(1) == 0;
+        }
+        let mut any = 0;
+        for index in 0..N {
+            any |= word(index);
+        }
+        any == 0
+    }
 
     #[inline(always)]
     fn word(&self, index: usize) -> u32 {
@@ -198,13 +265,15 @@ mod tests {
     const ROW: [u32; 3] = [0x8421_f00d, 0xdead_beef, 0x1357_9bdf];
 
     #[test]
-    fn a_window_shows_the_bits_at_its_offset_and_zeros_outside() {
+    fn a_window_shows_the_bits_at_its_offset() {
         for index in 0..4 {
             for offset in -130..130 {
                 for lane in 0..32 {
-                    let position = usize::try_from(index as isize * 32 + offset + lane);
-                    let expected = position.is_ok_and(|position| ROW.bit(position));
-                    assert_eq!(ROW.window(index, offset) >> lane & 1 == 1, expected);
+                    if let Ok(position @ 0..96) =
+                        usize::try_from(index as isize * 32 + offset + lane)
+                    {
+                        assert_eq!(ROW.window(index, offset) >> lane & 1 == 1, ROW.bit(position));
+                    }
                 }
             }
         }

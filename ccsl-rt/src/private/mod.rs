@@ -7,14 +7,18 @@ mod machine;
 mod planes;
 mod queue;
 mod solving;
+mod unroll;
+mod view;
 
-pub use bits::{Bits, lanes};
+pub use bits::{Bits, lanes, lanes_of};
 pub use checked::*;
-pub use checks::Checks;
-pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Vocabulary};
-pub use planes::{Constant, Counters, Planes};
+pub use checks::{Checks, EVERY_CHECK};
+pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Verdict, Vocabulary};
+pub use planes::{Constant, Counters, Planes, by_lane};
 pub use queue::{Queue, Seed, Seeded};
 pub use solving::*;
+pub use unroll::{FAVOURS_SIZE, find_member};
+pub use view::{View, Words, outside};
 
 // Generated code reaches these through this module, since the user's own names may hide them.
 pub use crate::{Clock, ClockSet, Constraint, Controller, Fault};

@@ -3,7 +3,7 @@
 //! Each constraint has a *lane*. *Plane* `i` is a row that holds bit `i` of the variable in every lane.
 //! Methods work on one word of each plane, and take and give the lanes of that word as a mask.
 
-use super::{Bits, blend};
+use super::{Bits, blend, unroll::for_few};
 
 /// Up to this many planes, changing them all is cheaper than asking whether any lane changes.
 const FEW_PLANES: usize = 3;
@@ -20,11 +20,17 @@ impl Constant for u32 {
     }
 }
 
-impl<const N: usize> Constant for [u32; N] {
+impl<B: Bits, const N: usize> Constant for &[B; N] {
     #[inline(always)]
     fn plane(&self, index: usize) -> u32 {
-        self.word(index)
+        self.get(index).map_or(0, |plane| plane.word(0))
     }
+}
+
+/// Gives the planes of a constant their type.
+#[inline(always)]
+pub fn by_lane<B: Bits, const N: usize>(planes: &[B; N]) -> &[B; N] {
+    planes
 }
 
 /// An unsigned number of `N` bits in each lane.
@@ -35,18 +41,20 @@ impl<B: Bits, const N: usize> Planes<B, N> {
     #[inline(always)]
     fn fold(&self, word: usize, start: u32, next: impl Fn(u32, usize, u32) -> u32) -> u32 {
         let mut result = start;
-        for (index, plane) in self.0.iter().enumerate() {
-            result = next(result, index, plane.word(word));
-        }
+        for_few!(index < N, {
+            result = next(result, index, self.0.get(index).map_or(0, |plane| plane.word(word)));
+        });
         result
     }
 
     #[inline(always)]
     fn change(&mut self, word: usize, lanes: u32, mut new: impl FnMut(usize, u32) -> u32) {
         if N <= FEW_PLANES || lanes != 0 {
-            for (index, plane) in self.0.iter_mut().enumerate() {
-                plane.set_word(word, new(index, plane.word(word)));
-            }
+            for_few!(index < N, {
+                if let Some(plane) = self.0.get_mut(index) {
+                    plane.set_word(word, new(index, plane.word(word)));
+                }
+            });
         }
     }
 
@@ -71,6 +79,12 @@ impl<B: Bits, const N: usize> Planes<B, N> {
     #[inline(always)]
     pub fn overlap(&self, word: usize, bits: impl Constant) -> u32 {
         self.fold(word, 0, |any, index, plane| any | (plane & bits.plane(index)))
+    }
+
+    /// The lanes in which bit `index` is set.
+    #[inline(always)]
+    pub fn bit(&self, word: usize, index: usize) -> u32 {
+        self.0.get(index).map_or(0, |plane| plane.word(word))
     }
 
     /// Takes 1 from those of `lanes` that are in `down`, and adds 1 to the others.
@@ -101,10 +115,12 @@ impl<B: Bits, const N: usize> Planes<B, N> {
     /// Drops bit 0, and moves the others down.
     #[inline(always)]
     pub fn shift(&mut self, word: usize, lanes: u32) {
-        let old = self.0;
-        self.change(word, lanes, |index, plane| {
-            blend(lanes, old.get(index + 1).map_or(0, |next| next.word(word)), plane)
-        });
+        let mut above = 0;
+        for plane in self.0.iter_mut().rev() {
+            let old = plane.word(word);
+            plane.set_word(word, blend(lanes, above, old));
+            above = old;
+        }
     }
 }
 
@@ -255,7 +271,7 @@ mod tests {
 
         let mut changed = planes::<31>(&VALUES, 0);
         changed.shift(0, lanes);
-        changed.include(0, lanes, planes::<31>(&VALUES, 0).0);
+        changed.include(0, lanes, &planes::<31>(&VALUES, 0).0);
         assert_eq!(changed, planes(&expected(|value| value >> 1 | value), 0));
     }
 }

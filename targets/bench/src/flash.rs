@@ -20,7 +20,10 @@ macro_rules! export {
             }
 
             #[unsafe(export_name = concat!("generated.", stringify!($Generated), ".step"))]
-            fn step(this: &mut Generated, must: ClockSet<Clock>) -> Result<ClockSet<Clock>, Violation<Clock>> {
+            fn step(
+                this: &mut Generated,
+                must: ClockSet<Clock>,
+            ) -> Result<ClockSet<Clock>, Violation<Clock>> {
                 this.step(must, &mut Eager)
             }
 

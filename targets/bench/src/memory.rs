@@ -21,8 +21,10 @@ pub fn report(verdict: &mut Verdict) {
 // Apart, so that the cases' states are not all on the stack at once.
 #[inline(never)]
 fn row<G: Case>(verdict: &mut Verdict) {
-    let [tick, step] = Operation::ALL.map(|operation| measure::<G>(operation, G::CALLS / 5, verdict));
-    let (ram, by_hand, set) = (size_of::<G>(), size_of::<G::Baseline>(), size_of::<ClockSet<G::Clock>>());
+    let [tick, step] =
+        Operation::ALL.map(|operation| measure::<G>(operation, G::CALLS / 5, verdict));
+    let (ram, by_hand, set) =
+        (size_of::<G>(), size_of::<G::Baseline>(), size_of::<ClockSet<G::Clock>>());
     println!(
         "| {} | {} | {ram} | {by_hand} | {set} | {} | {} |",
         G::NAME,

@@ -85,7 +85,11 @@ impl Cost {
         let metered: fn(&mut S, A) -> R = unsafe { mem::transmute(metered as *const ()) };
         let result = core::hint::black_box(metered)(state, argument);
         let cost = EXCHANGE.load(Relaxed);
-        *self = Self { calls: self.calls + 1, total: self.total + cost as u64, worst: self.worst.max(cost) };
+        *self = Self {
+            calls: self.calls + 1,
+            total: self.total + cost as u64,
+            worst: self.worst.max(cost),
+        };
         result
     }
 
@@ -101,7 +105,13 @@ pub struct BothSides {
 }
 
 impl Meter for BothSides {
-    fn call<S, A, R>(&mut self, side: Side, function: fn(&mut S, A) -> R, state: &mut S, argument: A) -> R {
+    fn call<S, A, R>(
+        &mut self,
+        side: Side,
+        function: fn(&mut S, A) -> R,
+        state: &mut S,
+        argument: A,
+    ) -> R {
         match side {
             Side::Generated => self.generated.call(function, state, argument),
             Side::ByHand => self.by_hand.call(function, state, argument),

@@ -27,7 +27,8 @@ pub fn report() {
 fn row<G: Case>() {
     let clocks = G::Clock::ALL;
     let last_two = [clocks[clocks.len() - 1], clocks[clocks.len() - 2]];
-    let (mut random, mut priority, mut fair) = (Random::new(1), Priority::new(last_two), Fair::new());
+    let (mut random, mut priority, mut fair) =
+        (Random::new(1), Priority::new(last_two), Fair::new());
     let (mut controller, mut costs) = (G::default(), [Cost::default(); 4]);
     let _ = workload(Operation::Step, G::CALLS / 10).each_call::<G, ()>(|operation, clocks| {
         if operation == Operation::Step {

@@ -6,7 +6,8 @@ use ccsl_rt::Clock;
 
 use crate::{measure, meter::BothSides, verdict::Verdict};
 
-const HIGHEST_RATIO: f64 = 1.25;
+/// A build that favours size shares code between the methods, and specialises none.
+const HIGHEST_RATIO: f64 = if ccsl_rt::__private::FAVOURS_SIZE { 2.0 } else { 1.25 };
 /// A longer pipeline has up to 8/7 as many links for each clock as the shortest.
 const MOST_GROWTH_PER_CLOCK: f64 = 8.0 / 7.0;
 
@@ -14,7 +15,7 @@ pub fn report(verdict: &mut Verdict) {
     for (operation, name) in [(Operation::Tick, "tick"), (Operation::Step, "step")] {
         println!("| `{name}` | Clocks | Mean | By hand | Ratio | Worst | By hand |");
         println!("|---|--:|--:|--:|--:|--:|--:|");
-        let mut table = Table { verdict, operation, product: 1.0, rows: 0, cheapest: ("", 0.0) };
+        let mut table = Table { verdict, operation, product: 1.0, rows: 0, shortest: ("", 0.0) };
         macro_rules! row {
             ($name:literal, $Generated:ident, $($rest:tt)*) => {
                 table.row::<bench_cases::$Generated>();
@@ -34,8 +35,8 @@ struct Table<'a> {
     /// Of the ratios so far.
     product: f64,
     rows: u32,
-    /// The last case's name, and the least that a case of that name has cost for each clock.
-    cheapest: (&'static str, f64),
+    /// The last case's name, and what the first case of that name has cost for each clock.
+    shortest: (&'static str, f64),
 }
 
 impl Table<'_> {
@@ -44,7 +45,12 @@ impl Table<'_> {
         self.add(G::NAME, G::Clock::ALL.len(), &costs);
     }
 
-    fn add(&mut self, name: &'static str, clocks: usize, BothSides { generated, by_hand }: &BothSides) {
+    fn add(
+        &mut self,
+        name: &'static str,
+        clocks: usize,
+        BothSides { generated, by_hand }: &BothSides,
+    ) {
         let (mean, ratio) = (generated.mean(), generated.mean() / by_hand.mean());
         println!(
             "| {name} | {clocks} | {mean:.1} | {:.1} | {ratio:.2} | {} | {} |",
@@ -56,9 +62,9 @@ impl Table<'_> {
         (self.product, self.rows) = (self.product * ratio, self.rows + 1);
 
         let per_clock = mean / clocks as f64;
-        let cheapest = if self.cheapest.0 == name { self.cheapest.1 } else { per_clock };
-        self.verdict.at_most("the growth per clock", per_clock / cheapest, MOST_GROWTH_PER_CLOCK);
-        self.cheapest = (name, cheapest.min(per_clock));
+        let shortest = if self.shortest.0 == name { self.shortest.1 } else { per_clock };
+        self.verdict.at_most("the growth per clock", per_clock / shortest, MOST_GROWTH_PER_CLOCK);
+        self.shortest = (name, shortest);
     }
 }
 

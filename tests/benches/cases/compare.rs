@@ -28,14 +28,26 @@ pub enum Side {
 
 /// Makes the calls of a workload's operation, and may measure them.
 pub trait Meter {
-    fn call<S, A, R>(&mut self, side: Side, function: fn(&mut S, A) -> R, state: &mut S, argument: A) -> R;
+    fn call<S, A, R>(
+        &mut self,
+        side: Side,
+        function: fn(&mut S, A) -> R,
+        state: &mut S,
+        argument: A,
+    ) -> R;
 }
 
 /// Measures nothing.
 pub struct Direct;
 
 impl Meter for Direct {
-    fn call<S, A, R>(&mut self, _: Side, function: fn(&mut S, A) -> R, state: &mut S, argument: A) -> R {
+    fn call<S, A, R>(
+        &mut self,
+        _: Side,
+        function: fn(&mut S, A) -> R,
+        state: &mut S,
+        argument: A,
+    ) -> R {
         function(state, argument)
     }
 }
@@ -59,7 +71,10 @@ pub struct Difference {
 impl fmt::Display for Difference {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { position, operation, errors: [actual, expected] } = self;
-        write!(f, "call {position} ({operation:?}) differs; errors: generated {actual:?}, by hand {expected:?}")
+        write!(
+            f,
+            "call {position} ({operation:?}) differs; errors: generated {actual:?}, by hand {expected:?}"
+        )
     }
 }
 

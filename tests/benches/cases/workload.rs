@@ -32,7 +32,10 @@ pub struct Workload {
 
 impl Workload {
     /// Hands the calls to `visit` in order, until it breaks.
-pub fn each_call<G: Controller + Default, B>(self, mut visit: impl FnMut(Operation, ClockSet<G::Clock>) -> ControlFlow<B>) -> ControlFlow<B> {
+    pub fn each_call<G: Controller + Default, B>(
+        self,
+        mut visit: impl FnMut(Operation, ClockSet<G::Clock>) -> ControlFlow<B>,
+    ) -> ControlFlow<B> {
         let mut walk = Walk { controller: G::default(), seed: self.seed };
         // A refusal that the state has no room for is made up for later.
         let mut refusals_due = 0;
@@ -40,13 +43,15 @@ pub fn each_call<G: Controller + Default, B>(self, mut visit: impl FnMut(Operati
             if self.operation == Operation::Step {
                 // Eager steps alone settle in a short cycle, in which a pipeline refuses nothing.
                 let ticks = walk.allowed_step();
-                walk.call(Operation::Tick, ticks); visit(Operation::Tick, ticks)?;
+                walk.call(Operation::Tick, ticks);
+                visit(Operation::Tick, ticks)?;
             }
             refusals_due += usize::from(walk.below(self.refuse_one_in) == 0);
             let refused = if refusals_due > 0 { self.refused_argument(&mut walk) } else { None };
             refusals_due -= usize::from(refused.is_some());
             let argument = refused.unwrap_or_else(|| self.accepted_argument(&mut walk));
-            walk.call(self.operation, argument); visit(self.operation, argument)?;
+            walk.call(self.operation, argument);
+            visit(self.operation, argument)?;
         }
         ControlFlow::Continue(())
     }
@@ -92,7 +97,6 @@ impl<G: Controller> Walk<G> {
             Operation::Tick => _ = self.controller.tick(clocks),
             Operation::Step => _ = self.controller.step(clocks, &mut Eager),
         }
-        
     }
 
     /// Avoids the empty step, which firmware has no reason to report.

@@ -2,7 +2,7 @@
 
 use ccsl_codegen::{Spec, differential};
 use ccsl_rt::{
-    __private::{Checks, ConstraintIndex, Machine, Vocabulary},
+    __private::{Checks, ConstraintIndex, Machine, Verdict, Vocabulary, Words},
     ClockSet, Controller, Explanation, Fault, Policy, Request, Violation,
 };
 
@@ -41,20 +41,35 @@ impl<const FLAW: u8> Flawed<FLAW> {
 
 impl<const FLAW: u8> Machine<StoreClock> for Flawed<FLAW> {
     type Step = Step;
+    const FIRST_DOUBTFUL: ConstraintIndex = Store::FIRST_DOUBTFUL;
 
-    fn complete(this: &Self, ticks: Bits) -> Result<Step, Option<ConstraintIndex>> {
-        Store::complete(&this.0, ticks)
+    fn widen(ticks: Bits) -> Step {
+        Store::widen(ticks)
     }
 
-    fn best(this: &Self, must: Bits, forbid: Bits, prefer: Bits) -> Option<Step> {
-        Store::best(&this.0, must, forbid, prefer)
+    fn visible(step: Step) -> Bits {
+        Store::visible(step)
     }
 
-    fn feasible(this: &Self, must: Bits, forbid: Bits, active: impl Checks) -> bool {
+    fn complete(this: &Self, step: &mut Step) -> Verdict {
+        Store::complete(&this.0, step)
+    }
+
+    fn best(
+        this: &Self,
+        must: &Bits,
+        forbid: &Bits,
+        prefer: &impl Words,
+        blamed: &mut Option<ConstraintIndex>,
+    ) -> Option<Step> {
+        Store::best(&this.0, must, forbid, prefer, blamed)
+    }
+
+    fn feasible(this: &Self, must: &Bits, forbid: &Bits, active: impl Checks) -> bool {
         Store::feasible(&this.0, must, forbid, active)
     }
 
-    fn advance(this: &mut Self, step: Step) -> Result<(), (ConstraintIndex, Fault)> {
+    fn advance(this: &mut Self, step: &Step) -> Result<(), (ConstraintIndex, Fault)> {
         Store::advance(&mut this.0, step)
     }
 }
@@ -130,19 +145,33 @@ fn every_constraint() -> Explanation<StoreClock> {
     impl Machine<StoreClock> for Unanimous {
         type Step = Step;
 
-        fn complete(_: &Self, _: Bits) -> Result<Step, Option<ConstraintIndex>> {
-            Err(None)
+        fn widen(ticks: Bits) -> Step {
+            Store::widen(ticks)
         }
 
-        fn best(_: &Self, _: Bits, _: Bits, _: Bits) -> Option<Step> {
+        fn visible(step: Step) -> Bits {
+            Store::visible(step)
+        }
+
+        fn complete(_: &Self, _: &mut Step) -> Verdict {
+            Err(0)
+        }
+
+        fn best(
+            _: &Self,
+            _: &Bits,
+            _: &Bits,
+            _: &impl Words,
+            _: &mut Option<ConstraintIndex>,
+        ) -> Option<Step> {
             None
         }
 
-        fn feasible(_: &Self, _: Bits, _: Bits, active: impl Checks) -> bool {
+        fn feasible(_: &Self, _: &Bits, _: &Bits, active: impl Checks) -> bool {
             (0..StoreClock::CONSTRAINT_COUNT).any(|check| !active.has(check))
         }
 
-        fn advance(_: &mut Self, _: Step) -> Result<(), (ConstraintIndex, Fault)> {
+        fn advance(_: &mut Self, _: &Step) -> Result<(), (ConstraintIndex, Fault)> {
             Ok(())
         }
     }

@@ -74,6 +74,14 @@ impl Bounds {
         }
     }
 
+    /// The values of a scalar, or of the items of a sequence.
+    pub(super) fn content(&self) -> Interval {
+        match self {
+            Self::Sequence { item, .. } => item.interval(),
+            _ => self.interval(),
+        }
+    }
+
     pub(super) fn part(&self, position: usize) -> Self {
         match self {
             Self::Sequence { item, .. } => (**item).clone(),

@@ -18,7 +18,7 @@ impl Interval {
         Self { low, high }
     }
 
-    pub(super) const fn only(value: i64) -> Self {
+    pub(crate) const fn only(value: i64) -> Self {
         Self::new(value, value)
     }
 
@@ -34,7 +34,7 @@ impl Interval {
         self.low <= value && value <= self.high
     }
 
-    pub(super) fn join(self, other: Self) -> Self {
+    pub(crate) fn join(self, other: Self) -> Self {
         match (self.is_empty(), other.is_empty()) {
             (_, true) => self,
             (true, _) => other,

@@ -5,7 +5,10 @@
 mod bounds;
 mod expression;
 mod interval;
+mod items;
+mod neighbours;
 mod run;
+mod tighten;
 
 pub(crate) use interval::Interval;
 
@@ -22,6 +25,11 @@ const OWN_STOPS: usize = 24;
 const SETTLED_TESTS: usize = 8;
 
 pub(crate) fn bound_ranges(controller: &mut Controller) {
+    bound_rule_by_rule(controller);
+    tighten::tighten_counters(controller);
+}
+
+fn bound_rule_by_rule(controller: &mut Controller) {
     let classes = Classes::new(controller);
     let mut reached = vec![Bounds::Never; controller.state.len()];
     let mut include = |variable: StateId, value: &Value| {
@@ -68,7 +76,20 @@ pub(crate) fn bound_ranges(controller: &mut Controller) {
         }
     }
 
-    let mut ranges: Vec<Interval> = reached.iter().map(Bounds::interval).collect();
+    let mut ranges: Vec<Interval> = reached.iter().map(Bounds::content).collect();
+    let mut keep_wide = |class: usize| {
+        if controller.state[class].variable.ty.lists_integers() {
+            ranges[class] = Interval::INT;
+        }
+    };
+    for (rule, classes) in controller.rules.iter().zip(&classes.of_rule) {
+        classes
+            .iter()
+            .zip(items::used_whole(rule))
+            .filter(|(_, whole)| *whole)
+            .for_each(|(&class, _)| keep_wide(class));
+    }
+    controller.lifecycle.whole_values(|variable| keep_wide(classes.of_state[variable.0]));
     for (classes, result) in classes.of_rule.iter().zip(&results) {
         for (&class, &stored) in classes.iter().zip(result.iter().flat_map(|result| &result.stored))
         {
@@ -134,7 +155,7 @@ struct Bounded {
 fn unbounded(rule: &Rule) -> Bounded {
     let reached: Vec<Bounds> =
         rule.variables.iter().map(|variable| Bounds::any(&variable.ty)).collect();
-    Bounded { rule: rule.clone(), stored: reached.iter().map(Bounds::interval).collect(), reached }
+    Bounded { rule: rule.clone(), stored: reached.iter().map(Bounds::content).collect(), reached }
 }
 
 fn bound_rule(mut rule: Rule, mut reached: Facts) -> Option<Bounded> {

@@ -17,7 +17,7 @@ const EXACT_ROUNDS: usize = 2;
 pub(super) struct Runner<'a> {
     functions: &'a mut [Function],
     spent: usize,
-    /// For each scalar of the state, all that is ever put in it, if only in the middle of an action.
+    /// For each variable of the state, all that is ever put in it, if only in the middle of an action.
     pub(super) stored: Vec<Interval>,
 }
 
@@ -26,7 +26,7 @@ type Exit = Option<(Vec<Bounds>, Bounds)>;
 
 impl<'a> Runner<'a> {
     pub(super) fn new(functions: &'a mut [Function], start: &Facts) -> Self {
-        Self { functions, spent: 0, stored: start.state.iter().map(Bounds::interval).collect() }
+        Self { functions, spent: 0, stored: start.state.iter().map(Bounds::content).collect() }
     }
 
     pub(super) fn gave_up(&self) -> bool {
@@ -63,13 +63,12 @@ impl<'a> Runner<'a> {
             Statement::Assign { place, value } => {
                 let value = evaluate(value, &mut facts);
                 evaluate(place, &mut facts);
-                if let Expr::Variable(Variable::State(position)) = place {
-                    self.stored[*position] = self.stored[*position].join(value.interval());
-                }
+                self.record(place, &value);
                 facts.store(place, value);
             }
             Statement::Push { queue, item, may_fault, .. } => {
                 let item = evaluate(item, &mut facts);
+                self.record(queue, &item);
                 resize(queue, 1, &item, may_fault, &mut facts)?;
             }
             Statement::Pop { queue, into, may_fault, .. } => {
@@ -121,6 +120,12 @@ impl<'a> Runner<'a> {
             | Statement::SetBit { index: value, .. } => drop(evaluate(value, &mut facts)),
         }
         Some(facts)
+    }
+
+    fn record(&mut self, place: &Expr, value: &Bounds) {
+        if let Some(Variable::State(position)) = place.root() {
+            self.stored[position] = self.stored[position].join(value.content());
+        }
     }
 
     fn repeat(

@@ -1,22 +1,22 @@
 //! The value of a formula, as far as its clocks are known.
 
-use crate::ir::{Formula, Rule};
+use super::{Formula, Rule};
 
 /// `ticks` is by port, and `None` where the clock is still open.
-pub(super) struct Reading<'a, F> {
-    pub(super) rule: &'a Rule,
-    pub(super) tests: &'a [bool],
-    pub(super) ticks: F,
+pub(crate) struct Reading<'a, F> {
+    pub(crate) rule: &'a Rule,
+    pub(crate) tests: &'a [bool],
+    pub(crate) ticks: F,
 }
 
 impl<F: Fn(usize) -> Option<bool>> Reading<'_, F> {
     /// False only if no values of the open clocks could help.
-    pub(super) fn may_allow(&self) -> bool {
+    pub(crate) fn may_allow(&self) -> bool {
         [&self.rule.allows, &self.rule.limits].iter().all(|part| self.value(part) != Some(false))
     }
 
     /// The cases that hold. The first acts.
-    pub(super) fn cases(&self) -> impl Iterator<Item = usize> {
+    pub(crate) fn cases(&self) -> impl Iterator<Item = usize> {
         (0..self.rule.cases.len())
             .filter(|&case| self.value(&self.rule.cases[case].when) == Some(true))
     }

@@ -1,0 +1,57 @@
+//! Rows that are worked out word by word as they are read, and so take no pass and no stack.
+
+use super::{Bits, bits::window};
+
+/// A row that can be read.
+pub trait Words {
+    fn at(&self, index: usize) -> u32;
+}
+
+impl<B: Bits> Words for B {
+    #[inline(always)]
+    fn at(&self, index: usize) -> u32 {
+        self.word(index)
+    }
+}
+
+/// Its methods are those of [`Bits`].
+#[derive(Clone, Copy)]
+pub struct View<F>(pub F);
+
+impl<F: Fn(usize) -> u32> Words for View<F> {
+    #[inline(always)]
+    fn at(&self, index: usize) -> u32 {
+        self.0(index)
+    }
+}
+
+impl<F: Fn(usize) -> u32> View<F> {
+    #[inline(always)]
+    pub fn word(&self, index: usize) -> u32 {
+        self.0(index)
+    }
+
+    #[inline(always)]
+    pub fn bit(&self, index: usize) -> bool {
+        self.0(index / 32).bit(index % 32)
+    }
+
+    #[inline(always)]
+    pub fn window(&self, index: usize, offset: isize) -> u32 {
+        window(self, index, offset)
+    }
+
+    #[inline(always)]
+    pub fn spread(&self, index: usize) -> u32 {
+        self.0(index / 32).spread(index % 32)
+    }
+}
+
+/// Every bit that `row` does not have, however far past its end.
+#[inline(always)]
+pub fn outside(row: &impl Words) -> View<impl Fn(usize) -> u32 + Copy> {
+    View(
+        #[inline(always)]
+        move |index| !row.at(index),
+    )
+}
