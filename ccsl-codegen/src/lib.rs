@@ -25,6 +25,7 @@ mod expand;
 mod explore;
 mod ir;
 mod limits;
+mod lustre;
 mod options;
 mod output;
 mod program;
@@ -39,80 +40,131 @@ mod trace;
 pub use error::Error;
 #[doc(hidden)]
 pub use expand::expand as __expand;
-pub use options::{Language, Silent};
+pub use options::{Dialect, Language, Silent};
 pub use output::Generated;
 pub use source::{Diagnostic, Severity};
 pub use spec::Spec;
 
 use std::path::PathBuf;
 
+use options::Options;
 use source::{Loader, Problem, Problems};
 
 /// What the passes make of a spec, faulty or not.
 struct Compilation {
     loader: Loader,
     problems: Problems,
-    /// Empty if nothing could be read.
-    #[cfg_attr(not(feature = "differential"), expect(dead_code))]
-    program: program::Program,
-    /// After an error, the clocks that could be found and no constraints.
-    controller: ir::Controller,
-    solution: solver::Solution,
+    machine: Machine,
+}
+
+/// After an error, it has the types that could be found and no behaviour. Each `program` is for the
+/// reference interpreters.
+#[cfg_attr(not(feature = "differential"), expect(dead_code))]
+enum Machine {
+    Controller {
+        program: program::Program,
+        controller: ir::Controller,
+        solution: Box<solver::Solution>,
+    },
+    Node {
+        program: Option<lustre::tree::Program>,
+        node: ir::Node,
+    },
+}
+
+impl Machine {
+    /// Gives it this name unless it has one.
+    fn named_or(mut self, fallback: &str) -> Self {
+        let (Self::Controller { controller: ir::Controller { name, .. }, .. }
+        | Self::Node { node: ir::Node { name, .. }, .. }) = &mut self;
+        if name.is_empty() {
+            fallback.clone_into(name);
+        }
+        self
+    }
+
+    /// As Rust, unformatted.
+    fn items(&self, declaration: &emit::Declaration) -> Result<String, Problem> {
+        match self {
+            Self::Controller { controller, solution, .. } => {
+                emit::controller(controller, solution, declaration)
+            }
+            Self::Node { node, .. } => emit::node(node, declaration),
+        }
+    }
 }
 
 /// The passes, up to where Rust is written.
 fn compile(spec: &Spec) -> Compilation {
     limits::on_deep_stack(|| {
         let options = &spec.options;
-        let mut loader = Loader::new(&options.base, &options.search_folders);
-        let mut problems = Problems::default();
-
-        let root = options
-            .language_of(spec.input.path())
-            .and_then(|language| Ok((language, loader.load_root(&spec.input)?)));
-        let (program, mut controller) = match root {
-            Ok((language, _)) => {
-                let program = program::load(language, &mut loader, &mut problems);
-                let controller = problems.unless_failed(|problems| match &program.ccsl {
-                    Some(ccsl) => {
-                        ccsl::compile(ccsl, &program.clockrdl, &loader.sources, options, problems)
-                    }
-                    None => {
-                        clockrdl::elaborate(&program.clockrdl, &loader.sources, options, problems)
-                    }
-                });
-                (program, controller)
-            }
-            Err(problem) => {
-                problems.add(problem);
-                Default::default()
-            }
+        let (mut loader, mut problems) =
+            (Loader::new(&options.base, &options.search_folders), Problems::default());
+        let language =
+            options.language_of(spec.input.path()).map_err(|problem| problems.error(problem));
+        let root = language.and_then(|language| {
+            loader
+                .load_root(&spec.input)
+                .map(|_| language)
+                .map_err(|problem| problems.error(problem))
+        });
+        let stem = spec.input.path().file_stem().unwrap_or_default().to_string_lossy();
+        let machine = match language {
+            Ok(Language::Lustre) => compile_node(root.is_ok(), &mut loader, options, &mut problems),
+            _ => compile_controller(root.ok(), &mut loader, options, &mut problems),
         };
-        if controller.name.is_empty() {
-            controller.name =
-                spec.input.path().file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        }
-        problems.unless_failed(|problems| controller.mark_inputs(&options.inputs, problems));
-
-        let solved = problems.check().and_then(|()| {
-            ir::bound_ranges(&mut controller);
-            solver::solve(&controller).map_err(|problem| problems.error(problem))
-        });
-        let solution = solved.unwrap_or_else(|_| {
-            controller.drop_constraints();
-            solver::Solution::default()
-        });
-        Compilation { loader, problems, program, controller, solution }
+        Compilation { loader, problems, machine: machine.named_or(&stem) }
     })
+}
+
+/// `language` is `None` if there is nothing to read.
+fn compile_controller(
+    language: Option<Language>,
+    loader: &mut Loader,
+    options: &Options,
+    problems: &mut Problems,
+) -> Machine {
+    let program =
+        language.map(|language| program::load(language, loader, problems)).unwrap_or_default();
+    let mut controller = problems.unless_failed(|problems| match &program.ccsl {
+        _ if language.is_none() => ir::Controller::default(),
+        Some(ccsl) => ccsl::compile(ccsl, &program.clockrdl, &loader.sources, options, problems),
+        None => clockrdl::elaborate(&program.clockrdl, &loader.sources, options, problems),
+    });
+    problems.unless_failed(|problems| controller.mark_inputs(&options.inputs, problems));
+    let solved = problems.check().and_then(|()| {
+        ir::bound_ranges(&mut controller);
+        solver::solve(&controller).map_err(|problem| problems.error(problem))
+    });
+    let solution = Box::new(solved.unwrap_or_else(|_| {
+        controller.drop_constraints();
+        solver::Solution::default()
+    }));
+    Machine::Controller { program, controller, solution }
+}
+
+fn compile_node(
+    is_loaded: bool,
+    loader: &mut Loader,
+    options: &Options,
+    problems: &mut Problems,
+) -> Machine {
+    let outcome = if is_loaded {
+        lustre::load(loader, options, problems)
+    } else {
+        lustre::Outcome::default()
+    };
+    let node = lustre::lower(&outcome, &loader.sources, problems);
+    Machine::Node { program: outcome.program, node }
 }
 
 /// The code of a spec as a file, and the files that were read on the way.
 fn generate_file(spec: &Spec) -> (Vec<PathBuf>, Result<Generated, Error>) {
-    let Compilation { loader, mut problems, controller, solution, .. } = compile(spec);
+    let Compilation { loader, mut problems, machine } = compile(spec);
     let code = problems.check().and_then(|()| {
         let file = limits::on_deep_stack(|| -> Result<String, Problem> {
             let declaration = emit::Declaration::new(&spec.options)?;
-            let items = emit::controller(&controller, &solution, &declaration)?;
+            let items = machine.items(&declaration)?;
             emit::format_file(&items, &loader.sources.file(source::FileId::ROOT).portable_name)
         });
         file.map_err(|problem| problems.error(problem))
@@ -125,18 +177,20 @@ fn generate_file(spec: &Spec) -> (Vec<PathBuf>, Result<Generated, Error>) {
     (loader.files_read, generated)
 }
 
-/// A spec that compiles, as the reference interpreters get it.
+/// A spec that compiles.
 #[cfg(feature = "differential")]
 struct Checked {
-    sources: source::Sources,
-    program: program::Program,
+    loader: Loader,
+    machine: Machine,
+    warnings: Vec<Diagnostic>,
 }
 
 #[cfg(feature = "differential")]
 fn check(spec: &Spec) -> Result<Checked, Error> {
-    let Compilation { loader, problems, program, .. } = compile(spec);
-    match problems.check() {
-        Ok(()) => Ok(Checked { sources: loader.sources, program }),
-        Err(_) => Err(Error { diagnostics: problems.into_diagnostics(&loader.sources) }),
+    let Compilation { loader, problems, machine } = compile(spec);
+    let (outcome, diagnostics) = (problems.check(), problems.into_diagnostics(&loader.sources));
+    match outcome {
+        Ok(()) => Ok(Checked { loader, machine, warnings: diagnostics }),
+        Err(_) => Err(Error { diagnostics }),
     }
 }

@@ -29,6 +29,11 @@ pub(crate) const VALUE_CELLS: usize = 1 << 18;
 /// Arrays, queues and records inside each other.
 const VALUE_DEPTH: usize = 16;
 
+/// Of a Lustre program, once its nodes are made for their `const` parameters.
+pub(crate) const LUSTRE_EXPRESSIONS: usize = 1 << 20;
+/// Values that one step of a node works out or keeps, with those of all its calls.
+pub(crate) const NODE_SIZE: usize = 1 << 22;
+
 /// Steps of compile-time evaluation for a whole spec.
 pub(crate) const FUEL: u64 = 10_000_000;
 /// Expressions, statements and calls being evaluated at once at compile time.

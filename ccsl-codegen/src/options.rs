@@ -18,6 +18,8 @@ pub enum Language {
     Ccsl,
     /// The notation of F. Mallet's CCSL tools: `.lc`.
     LightCcsl,
+    /// Synchronous data flow, for nodes: `.lus`.
+    Lustre,
 }
 
 impl Language {
@@ -26,6 +28,7 @@ impl Language {
         (Self::Ccsl, "ccsl", "ccsl"),
         (Self::LightCcsl, "light_ccsl", "lc"),
         (Self::ClockRdl, "clockrdl", "crd"),
+        (Self::Lustre, "lustre", "lus"),
     ];
 
     pub(crate) fn of_file(path: &Path) -> Result<Self, Problem> {
@@ -85,15 +88,11 @@ pub enum Silent {
 
 impl Silent {
     pub(crate) fn named(name: &str) -> Result<Self, Problem> {
-        let modes =
-            [("together", Self::Together), ("interleaved", Self::Interleaved), ("any", Self::Any)];
-        modes.iter().find(|mode| mode.0 == name).map(|mode| mode.1).ok_or_else(|| {
-            Problem::io(format!("unknown silent mode `{name}`")).suggest_or_list(
-                name,
-                "choose from",
-                &modes.map(|mode| mode.0),
-            )
-        })
+        choose(
+            "silent mode",
+            name,
+            [("together", Self::Together), ("interleaved", Self::Interleaved), ("any", Self::Any)],
+        )
     }
 }
 
@@ -104,6 +103,50 @@ impl FromStr for Silent {
     fn from_str(name: &str) -> Result<Self, Error> {
         Self::named(name).map_err(Error::from_problem)
     }
+}
+
+/// How to read the Lustre texts on which compilers disagree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Dialect {
+    /// As most do: `/` on integers gives an integer, `else` reaches past `->`, and `fby` binds tightly.
+    #[default]
+    Common,
+    /// As L2C does: `/` on integers gives a `real`, `else` stops at `->`, and `fby` binds loosest.
+    L2c,
+}
+
+impl Dialect {
+    pub(crate) fn named(name: &str) -> Result<Self, Problem> {
+        choose("dialect", name, [("common", Self::Common), ("l2c", Self::L2c)])
+    }
+}
+
+/// Reads `common` or `l2c`.
+impl FromStr for Dialect {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        Self::named(name).map_err(Error::from_problem)
+    }
+}
+
+fn choose<T: Copy, const N: usize>(
+    what: &str,
+    name: &str,
+    choices: [(&str, T); N],
+) -> Result<T, Problem> {
+    choices
+        .iter()
+        .find(|choice| choice.0.eq_ignore_ascii_case(name))
+        .map(|choice| choice.1)
+        .ok_or_else(|| {
+            Problem::io(format!("unknown {what} `{name}`")).suggest_or_list(
+                name,
+                "choose from",
+                &choices.map(|choice| choice.0),
+            )
+        })
 }
 
 #[derive(Clone, Debug)]
@@ -118,6 +161,8 @@ pub(crate) struct Options {
     pub(crate) queue_capacity: usize,
     pub(crate) loop_limit: u32,
     pub(crate) silent: Silent,
+    pub(crate) dialect: Dialect,
+    pub(crate) is_strict: bool,
     pub(crate) runtime_crate: String,
 }
 
@@ -133,6 +178,8 @@ impl Default for Options {
             queue_capacity: 16,
             loop_limit: 100_000,
             silent: Silent::Together,
+            dialect: Dialect::Common,
+            is_strict: false,
             runtime_crate: "::ccsl_rt".to_owned(),
         }
     }

@@ -49,7 +49,9 @@ impl Importer<'_> {
             let file = ccsl::parse(language, id, text, self.problems);
             for import in &file.imports {
                 let language = Language::of_file(Path::new(&import.text)).ok();
-                match language.filter(|&language| language != Language::LightCcsl) {
+                match language
+                    .filter(|language| matches!(language, Language::Ccsl | Language::ClockRdl))
+                {
                     Some(language) => self.import(import, language),
                     None => self.problems.add(Problem::error(
                         import.span,

@@ -4,7 +4,7 @@ use std::{
 };
 
 use crate::{
-    Error, Generated, Language, Silent,
+    Dialect, Error, Generated, Language, Silent,
     options::Options,
     source::{Input, Problem, read_text},
 };
@@ -70,7 +70,7 @@ impl Spec {
         self
     }
 
-    /// Picks the root, such as `library.relation`. Its clocks become the interface.
+    /// Picks the root, such as `library.relation`, or the main node. It gives the interface.
     pub fn root(mut self, path: impl Into<String>) -> Self {
         self.options.root = Some(path.into());
         self
@@ -110,6 +110,18 @@ impl Spec {
     /// Sets when a ClockRDL transition without ticks fires.
     pub fn silent(mut self, mode: Silent) -> Self {
         self.options.silent = mode;
+        self
+    }
+
+    /// Sets how Lustre is read where compilers disagree.
+    pub fn dialect(mut self, dialect: Dialect) -> Self {
+        self.options.dialect = dialect;
+        self
+    }
+
+    /// Holds Lustre to the rules of Lustre*: no clock is deduced, and no output may be nil.
+    pub fn strict(mut self, is_strict: bool) -> Self {
+        self.options.is_strict = is_strict;
         self
     }
 

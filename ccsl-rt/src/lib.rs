@@ -44,6 +44,7 @@ mod explanation;
 mod inbox;
 #[cfg(feature = "defmt")]
 mod logging;
+mod node;
 pub mod policy;
 mod request;
 mod scheduler;
@@ -60,6 +61,7 @@ pub use constraint::Constraint;
 pub use controller::Controller;
 pub use explanation::Explanation;
 pub use inbox::{Inbox, InboxFull};
+pub use node::Node;
 pub use policy::Policy;
 pub use request::Request;
 pub use scheduler::{Run, Scheduler};

@@ -6,7 +6,7 @@ use std::{
     str::FromStr,
 };
 
-use ccsl_codegen::{__desk::Desk, Error, Language, Silent, Spec};
+use ccsl_codegen::{__desk::Desk, Dialect, Error, Language, Silent, Spec};
 use clap::{Args, Parser};
 
 use crate::{report::Reporter, subcommands::Command};
@@ -47,11 +47,11 @@ pub(crate) struct Arguments {
 
 #[derive(Args)]
 pub(crate) struct SpecArguments {
-    /// The spec (.ccsl, .lc or .crd), or - for standard input
+    /// The spec (.ccsl, .lc, .crd or .lus), or - for standard input
     #[arg(value_name = "SPEC")]
     path: PathBuf,
 
-    /// The spec to compile, or a ClockRDL relation such as library.relation
+    /// The spec or node to compile, or a ClockRDL relation such as library.relation
     #[arg(long, value_name = "PATH")]
     root: Option<String>,
 
@@ -67,7 +67,7 @@ pub(crate) struct SpecArguments {
     #[arg(short = 'I', long, value_name = "DIR")]
     include: Vec<PathBuf>,
 
-    /// The language, if the extension does not tell: ccsl, light_ccsl or clockrdl
+    /// The language, if the extension does not tell: ccsl, light_ccsl, clockrdl or lustre
     #[arg(long, value_name = "L", value_parser = by_name::<Language>)]
     lang: Option<Language>,
 
@@ -82,6 +82,14 @@ pub(crate) struct SpecArguments {
     /// When ClockRDL transitions without ticks fire: together, interleaved or any [default: together]
     #[arg(long, value_name = "MODE", value_parser = by_name::<Silent>)]
     silent: Option<Silent>,
+
+    /// How to read Lustre where compilers disagree: common or l2c [default: common]
+    #[arg(long, value_name = "D", value_parser = by_name::<Dialect>)]
+    dialect: Option<Dialect>,
+
+    /// Hold Lustre to the rules of Lustre*: no clock is deduced, and no output may be nil
+    #[arg(long)]
+    strict: bool,
 
     /// The path by which generated code reaches ccsl-rt [default: ::ccsl_rt]
     #[arg(long = "crate", value_name = "PATH")]
@@ -130,6 +138,7 @@ impl SpecArguments {
         spec = self.queue_capacity.into_iter().fold(spec, Spec::queue_capacity);
         spec = self.loop_limit.into_iter().fold(spec, Spec::loop_limit);
         spec = self.silent.into_iter().fold(spec, Spec::silent);
+        spec = self.dialect.into_iter().fold(spec, Spec::dialect).strict(self.strict);
         Ok(self.runtime_crate.iter().fold(spec, Spec::runtime_crate))
     }
 }

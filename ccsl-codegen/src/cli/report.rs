@@ -68,6 +68,7 @@ impl Reporter {
                 record(&json!({
                     "type": "diagnostic",
                     "severity": if diagnostic.severity() == Severity::Error { "error" } else { "warning" },
+                    "class": diagnostic.class(),
                     "message": diagnostic.message(),
                     "help": diagnostic.help(),
                     "file": diagnostic.file(),

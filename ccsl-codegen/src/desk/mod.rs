@@ -16,10 +16,11 @@ pub use graph::GraphFormat;
 pub use run::{Ending, Halt, Recording, Run, Simulation};
 
 use crate::{
-    Compilation, Diagnostic, Error, Spec,
+    Checked, Diagnostic, Error, Machine, Spec,
     explore::{self, Model},
     limits, output,
     solver::Answerer,
+    source::Problem,
 };
 
 /// A spec that compiles, ready to be run.
@@ -59,18 +60,14 @@ impl Desk {
     /// # Errors
     /// The spec does not compile.
     pub fn open(spec: &Spec) -> Result<Self, Error> {
-        let Compilation { loader, mut problems, controller, .. } = crate::compile(spec);
-        let answerer = problems.check().and_then(|()| {
-            limits::on_deep_stack(|| Answerer::new(&controller))
-                .map_err(|problem| problems.error(problem))
-        });
-        let diagnostics = problems.into_diagnostics(&loader.sources);
-        let Ok(answerer) = answerer else { return Err(Error { diagnostics }) };
-        Ok(Self {
-            model: Model { controller, answerer },
-            warnings: diagnostics,
-            files: loader.files_read,
-        })
+        let Checked { loader, machine, warnings } = crate::check(spec)?;
+        let Machine::Controller { controller, .. } = machine else {
+            return Err(Error::from_problem(Problem::io("the spec is not that of a controller")));
+        };
+        let answerer = limits::on_deep_stack(|| Answerer::new(&controller)).map_err(|problem| {
+            Error { diagnostics: vec![Diagnostic::new(problem, &loader.sources)] }
+        })?;
+        Ok(Self { model: Model { controller, answerer }, warnings, files: loader.files_read })
     }
 
     /// The compiler's.

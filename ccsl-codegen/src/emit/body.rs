@@ -10,9 +10,12 @@ use super::{
     data::Data,
     expression::{Scope, end_method},
     names::Namespace,
+    procedure::tuple,
     syntax::{Function, Inlining},
 };
-use crate::ir::{Body, Expr, Failure, LocalId, StateVariable, Statement, Type, Variable};
+use crate::ir::{
+    Body, Expr, Failure, LocalId, StateVariable, Statement, Step, Type, Usage, Variable,
+};
 
 /// What all the functions of one rule share.
 pub(super) struct Surroundings<'a> {
@@ -60,8 +63,10 @@ pub(super) fn define(
         locals: &body.locals,
         local_names: local_names.collect(),
         functions: surroundings.functions,
+        references: Default::default(),
+        procedures: &[],
     };
-    let mut writer = Writer { scope, callable };
+    let mut writer = Writer { scope, usage };
     parameters.extend(definition.parameters.map(|local| writer.declaration(LocalId(local))));
 
     let mut code = TokenStream::new();
@@ -94,29 +99,29 @@ pub(super) fn define(
     }
 }
 
-struct Writer<'a> {
-    scope: Scope<'a>,
-    callable: &'a Callable,
+pub(super) struct Writer<'a> {
+    pub(super) scope: Scope<'a>,
+    pub(super) usage: &'a Usage,
 }
 
 impl Writer<'_> {
-    fn declaration(&mut self, local: LocalId) -> TokenStream {
-        let mutable =
-            self.callable.usage.writes.contains(&Variable::Local(local)).then(|| quote!(mut));
+    pub(super) fn declaration(&mut self, local: LocalId) -> TokenStream {
+        let mutable = self.usage.writes.contains(&Variable::Local(local)).then(|| quote!(mut));
         let ty = self.scope.data.ty(&self.scope.locals[local.0].ty);
         let name = &self.scope.local_names[local.0];
-        quote!(#mutable #name: #ty)
+        let reference = self.scope.references.contains(&local).then(|| quote!(&));
+        quote!(#mutable #name: #reference #ty)
     }
 
     fn result(&mut self, value: Option<&Expr>) -> TokenStream {
-        match (value.map(|value| self.scope.value(value)), self.callable.usage.is_partial) {
+        match (value.map(|value| self.scope.value(value)), self.usage.is_partial) {
             (Some(value), true) => quote!(rt::Ok(#value)),
             (None, true) => quote!(rt::Ok(())),
             (value, false) => value.into_token_stream(),
         }
     }
 
-    fn block(&mut self, block: &[Statement]) -> TokenStream {
+    pub(super) fn block(&mut self, block: &[Statement]) -> TokenStream {
         block.iter().map(|statement| self.statement(statement)).collect()
     }
 
@@ -193,11 +198,53 @@ impl Writer<'_> {
                 };
                 quote!(rt::ensure(#condition, rt::Fault::#fault)?;)
             }
+            Statement::WithItem { item, array, index, changes, body } => {
+                let (array, index) =
+                    (self.scope.place(array, *changes).receiver(), self.scope.position(index));
+                self.scope.references.insert(*item);
+                let (body, item, get) = (
+                    self.block(body),
+                    &self.scope.local_names[item.0],
+                    if *changes { quote!(get_mut) } else { quote!(get) },
+                );
+                quote!(if let rt::Some(#item) = #array.#get(#index) { #body })
+            }
+            Statement::Step(step) => self.step(step),
             Statement::Evaluate(value) | Statement::Print(value) => {
                 let value = self.scope.place(value, false).borrowed(false);
                 quote!(let _ = #value;)
             }
         }
+    }
+
+    fn step(&mut self, Step { procedure, instance, arguments, into, guard }: &Step) -> TokenStream {
+        let scope = &mut self.scope;
+        let instance = instance.as_ref().map(|instance| scope.place(instance, true).borrowed(true));
+        let argument = |argument| {
+            if scope.type_of(argument).is_scalar() {
+                scope.value(argument)
+            } else {
+                scope.place(argument, false).borrowed(false)
+            }
+        };
+        let arguments: Vec<_> =
+            instance.into_iter().chain(arguments.iter().map(argument)).collect();
+        let (function, names) = (
+            &scope.procedures[*procedure],
+            tuple(&into.iter().map(|local| &scope.local_names[local.0]).collect::<Vec<_>>()),
+        );
+        let call = quote!(#function(#(#arguments),*));
+        let Some(guard) = guard.as_ref().map(|guard| scope.value(guard)) else {
+            return quote!(let #names = #call;);
+        };
+        let zeros = tuple(
+            &into
+                .iter()
+                .map(|local| &scope.locals[local.0].ty)
+                .map(|ty| scope.data.literal(&ty.zero(), ty))
+                .collect::<Vec<_>>(),
+        );
+        quote!(let #names = if #guard { #call } else { #zeros };)
     }
 
     fn repeat(

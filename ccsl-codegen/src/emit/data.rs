@@ -4,18 +4,37 @@ use std::sync::Arc;
 
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
-    names::Namespace,
+    operation::{number_literal, number_type},
     syntax::{Binding, Code, integer, number, row_literal, row_type},
 };
-use crate::ir::{Controller, Expr, Narrow, Order, StateVariable, Type, Value};
+use crate::ir::{Controller, Expr, Narrow, Number, Order, StateVariable, Type, Value};
 
 pub(super) struct Record {
     pub(super) name: Ident,
-    pub(super) fields: Vec<(Ident, TokenStream)>,
+    pub(super) doc: String,
+    pub(super) fields: Vec<RecordField>,
     pub(super) is_copy: bool,
+    pub(super) has_reals: bool,
+    pub(super) is_public: bool,
+}
+
+pub(super) struct RecordField {
+    pub(super) name: Ident,
+    pub(super) doc: String,
+    pub(super) ty: TokenStream,
+    /// Only in a public record.
+    pub(super) zero: TokenStream,
+}
+
+pub(super) struct Enumeration {
+    pub(super) name: Ident,
+    pub(super) doc: String,
+    /// Each with the spec's name for it, in backquotes.
+    pub(super) variants: Vec<(Ident, String)>,
+    pub(super) is_public: bool,
 }
 
 pub(super) struct Static {
@@ -27,14 +46,24 @@ pub(super) struct Static {
 }
 
 /// Collects the records and tables that the code turns out to need.
+#[derive(Default)]
 pub(super) struct Data {
-    owner: String,
+    pub(super) owner: String,
     /// The path of `ccsl_rt::__private` from outside the block that calls it `rt`.
     pub(super) runtime: TokenStream,
     /// Some queue has elements from the start, so all use the type that can.
     seeded: bool,
     pub(super) records: Vec<Record>,
-    record_of: FxHashMap<Type, usize>,
+    pub(super) enumerations: Vec<Enumeration>,
+    /// Of a record or an enum, among its kind.
+    pub(super) position_of: FxHashMap<Type, usize>,
+    /// What the spec calls them.
+    pub(super) declared: FxHashMap<Type, String>,
+    pub(super) type_names: FxHashSet<String>,
+    /// The types that come up now are public.
+    pub(super) is_in_interface: bool,
+    /// By procedure, the struct of its state.
+    pub(super) instances: Vec<Ident>,
     pub(super) statics: Vec<Static>,
     static_of: FxHashMap<(Arc<Value>, Type), usize>,
 }
@@ -57,7 +86,11 @@ pub(super) fn integer_type(variable: &StateVariable) -> TokenStream {
 }
 
 impl Data {
-    pub(super) fn new(controller: &Controller, owner: &str, runtime: &TokenStream) -> Self {
+    pub(super) fn for_controller(
+        controller: &Controller,
+        owner: &str,
+        runtime: &TokenStream,
+    ) -> Self {
         let mut seeded =
             controller.state.iter().any(|state| state.initial.fills_queue(&state.variable.ty));
         controller.lifecycle.visit(|order| {
@@ -66,14 +99,15 @@ impl Data {
         for body in controller.rules.iter().flat_map(|rule| rule.bodies()) {
             body.visit_exprs(&mut |expr| seeded |= matches!(expr, Expr::Constant(value, ty) if ty.holds_queue() && value.fills_queue(ty)));
         }
+        Self::new(owner, runtime, seeded)
+    }
+
+    pub(super) fn new(owner: &str, runtime: &TokenStream, seeded: bool) -> Self {
         Self {
             owner: owner.trim_end_matches('_').to_owned(),
             runtime: quote!(#runtime::__private),
             seeded,
-            records: Vec::new(),
-            record_of: FxHashMap::default(),
-            statics: Vec::new(),
-            static_of: FxHashMap::default(),
+            ..Self::default()
         }
     }
 
@@ -82,6 +116,9 @@ impl Data {
             Type::Bool => quote!(bool),
             Type::Int => quote!(i32),
             Type::Bits(length) => row_type(*length),
+            Type::Number(number) => number_type(*number),
+            Type::Enum(_) => self.enumeration(ty).name.to_token_stream(),
+            Type::Instance(procedure) => self.instances[*procedure].to_token_stream(),
             Type::Array { item, .. } | Type::Queue { item, .. } => {
                 let item = self.ty(item);
                 self.sequence_of(&item, ty)
@@ -143,24 +180,12 @@ impl Data {
         name
     }
 
-    pub(super) fn record(&mut self, ty: &Type) -> &Record {
-        if let (Type::Record(fields), false) = (ty, self.record_of.contains_key(ty)) {
-            let mut names = Namespace::default();
-            let fields =
-                fields.iter().map(|(name, field)| (names.claim(name), self.ty(field))).collect();
-            let name = format_ident!("{}Record{}", self.owner, self.records.len());
-            self.record_of.insert(ty.clone(), self.records.len());
-            self.records.push(Record { name, fields, is_copy: !ty.holds_queue() });
-        }
-        &self.records[self.record_of[ty]]
-    }
-
     /// An array, queue or record from its parts, at run time.
     pub(super) fn build(&mut self, parts: &[Code], ty: &Type) -> Code {
         match ty {
             Type::Record(_) => {
                 let Record { name, fields, .. } = self.record(ty);
-                let fields = fields.iter().map(|(name, _)| name);
+                let fields = fields.iter().map(|field| &field.name);
                 Code::new(Binding::Loose, quote!(#name { #(#fields: #parts),* }))
             }
             Type::Queue { .. } => {
@@ -183,7 +208,22 @@ impl Data {
     pub(super) fn literal(&mut self, value: &Value, ty: &Type) -> Code {
         let parts = match value {
             Value::Bool(value) => return Code::tight(value),
+            Value::Int(position) if matches!(ty, Type::Enum(_)) => {
+                let Enumeration { name, variants, .. } = self.enumeration(ty);
+                let variant = &variants[*position as usize].0;
+                return Code::tight(quote!(#name::#variant));
+            }
             Value::Int(value) => return integer(*value),
+            Value::Number(bits) => {
+                return number_literal(
+                    *bits,
+                    if let Type::Number(number) = ty { *number } else { Number::F64 },
+                );
+            }
+            Value::List(_) if matches!(ty, Type::Instance(_)) => {
+                let instance = self.ty(ty);
+                return Code::tight(quote!(#instance::NEW));
+            }
             Value::List(bits) if matches!(ty, Type::Bits(_)) => {
                 return Code::tight(row_literal(
                     &bits.iter().map(|bit| *bit == Value::Bool(true)).collect::<Vec<_>>(),

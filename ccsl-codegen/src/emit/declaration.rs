@@ -52,12 +52,12 @@ impl Declaration {
     }
 
     /// The usual traits and the user's, each once.
-    pub(super) fn derives(&self, is_copy: bool) -> String {
-        let mut derives: Vec<String> = ["Clone", "Debug", "PartialEq", "Eq", "Hash"]
+    pub(super) fn derives(&self, is_copy: bool, has_reals: bool) -> String {
+        let usual = ["Clone", "Debug", "PartialEq"]
             .into_iter()
-            .chain(is_copy.then_some("Copy"))
-            .map(str::to_owned)
-            .collect();
+            .chain(["Eq", "Hash"].into_iter().filter(|_| !has_reals));
+        let mut derives: Vec<String> =
+            usual.chain(is_copy.then_some("Copy")).map(str::to_owned).collect();
         for derive in self.derives.iter().map(TokenStream::to_string) {
             let last = derive.rsplit(':').next().unwrap_or_default().trim();
             if last != "Default" && !derives.iter().any(|known| known == last) {

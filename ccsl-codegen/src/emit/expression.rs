@@ -1,14 +1,18 @@
 //! Expressions of the IR as Rust. Faults leave by `?`.
 
+use std::collections::BTreeSet;
+
 use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{
     calling::{Callable, Place},
     data::{Data, narrow_type},
-    syntax::{Binding, Code, integer},
+    syntax::{Binding, Code, integer, number},
 };
-use crate::ir::{Arithmetic, Comparison, End, Expr, Local, Logic, StateVariable, Type, Variable};
+use crate::ir::{
+    Arithmetic, Comparison, End, Expr, Local, LocalId, Logic, StateVariable, Type, Variable,
+};
 
 /// What the code of one body can name.
 pub(super) struct Scope<'a> {
@@ -17,7 +21,10 @@ pub(super) struct Scope<'a> {
     pub(super) state: Vec<Place>,
     pub(super) locals: &'a [Local],
     pub(super) local_names: Vec<Ident>,
+    /// The locals that are references.
+    pub(super) references: BTreeSet<LocalId>,
     pub(super) functions: &'a [Callable],
+    pub(super) procedures: &'a [Ident],
 }
 
 impl<'a> Scope<'a> {
@@ -63,7 +70,9 @@ impl<'a> Scope<'a> {
         match expr {
             Expr::Bool(value) => Code::tight(value),
             Expr::Int(value) => integer(*value),
-            Expr::Constant(value, ty) if **value == ty.zero() => self.data.literal(value, ty),
+            Expr::Constant(value, ty) if ty.is_scalar() || **value == ty.zero() => {
+                self.data.literal(value, ty)
+            }
             Expr::Constant(..)
             | Expr::Variable(_)
             | Expr::Field(..)
@@ -84,6 +93,7 @@ impl<'a> Scope<'a> {
                 let parts: Vec<Code> = parts.iter().map(|part| self.value(part)).collect();
                 self.data.build(&parts, ty)
             }
+            Expr::Apply(operation, operands, ty) => self.apply(*operation, operands, ty),
             Expr::Not(operand) => self.value(operand).prefixed(quote!(!)),
             Expr::Arithmetic { operator, operands, may_fault } => {
                 self.arithmetic(*operator, operands, *may_fault)
@@ -127,11 +137,20 @@ impl<'a> Scope<'a> {
     /// The value where it lies, if it lies anywhere.
     pub(super) fn place(&mut self, expr: &Expr, mutably: bool) -> Place {
         match expr {
-            Expr::Constant(value, ty) => Place::named(self.data.table(value, ty)),
+            Expr::Constant(value, ty) if !ty.is_scalar() => {
+                Place::named(self.data.table(value, ty))
+            }
             Expr::Variable(Variable::State(position)) => self.state[*position].clone(),
+            Expr::Variable(Variable::Local(local)) if self.references.contains(local) => {
+                Place::Behind(Code::tight(&self.local_names[local.0]))
+            }
             Expr::Variable(Variable::Local(local)) => Place::named(&self.local_names[local.0]),
+            Expr::Field(array, position) if matches!(self.type_of(array), Type::Array { .. }) => {
+                let (array, position) = (self.place(array, mutably).receiver(), number(*position));
+                Place::named(quote!(#array[#position]))
+            }
             Expr::Field(record, position) => {
-                let field = self.data.record(self.type_of(record)).fields[*position].0.clone();
+                let field = self.data.record(self.type_of(record)).fields[*position].name.clone();
                 let record = self.place(record, mutably).receiver();
                 Place::named(quote!(#record.#field))
             }
@@ -183,7 +202,7 @@ impl<'a> Scope<'a> {
             return shortcut;
         }
         let [left, right] = operands.each_ref().map(|operand| {
-            if matches!(self.type_of(operand), Type::Bool | Type::Int | Type::Bits(_)) {
+            if self.type_of(operand).is_scalar() || matches!(self.type_of(operand), Type::Bits(_)) {
                 self.value(operand)
             } else {
                 self.place(operand, false).read()

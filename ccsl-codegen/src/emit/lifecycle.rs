@@ -34,6 +34,8 @@ impl Machine<'_> {
             locals: &[],
             local_names: Vec::new(),
             functions: &[],
+            references: Default::default(),
+            procedures: &[],
         };
         let mut writer = Writer { machine: self, scope, routines: &routines, settle: &settle };
 

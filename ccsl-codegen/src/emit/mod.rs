@@ -16,9 +16,13 @@ mod layout;
 mod lifecycle;
 mod machine;
 mod modes;
+mod named;
 mod names;
+mod node;
+mod operation;
 mod plan;
 mod pretty;
+mod procedure;
 mod rule;
 mod run;
 mod sharing;
@@ -29,6 +33,7 @@ mod table;
 mod wiring;
 
 pub(crate) use declaration::Declaration;
+pub(crate) use node::node;
 pub(crate) use pretty::format_file;
 
 use askama::Template;
@@ -36,7 +41,7 @@ use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
 use crate::{
-    ir::{ClockKind, Controller},
+    ir::{ClockKind, Controller, Origin},
     solver::Solution,
     source::Problem,
 };
@@ -96,6 +101,18 @@ struct ControllerItems<'a> {
     advance: Method,
 }
 
+impl ControllerItems<'_> {
+    fn has_reals(&self) -> bool {
+        false
+    }
+}
+
+/// Those of `rt::constraint`.
+fn constraint_arguments(Origin { label, quote, .. }: &Origin) -> TokenStream {
+    let (text, file, line) = (&quote.text, &quote.file, Literal::u32_unsuffixed(quote.line));
+    quote!(#label, #text, #file, #line)
+}
+
 /// The items of a controller, unformatted.
 pub(crate) fn controller(
     controller: &Controller,
@@ -103,7 +120,7 @@ pub(crate) fn controller(
     declaration: &Declaration,
 ) -> Result<String, Problem> {
     let name = declaration.name.clone().unwrap_or_else(|| names::camel(&controller.name));
-    let mut data = Data::new(controller, &name, &declaration.runtime);
+    let mut data = Data::for_controller(controller, &name, &declaration.runtime);
     let mut machine = Machine::new(controller, solution, names::ident(&name), &mut data);
     let checking = machine.checking();
     let solving = machine.solving(&checking.check_any);
@@ -126,12 +143,7 @@ pub(crate) fn controller(
         ),
         text: Literal::string(&clock.name),
     });
-    let constraints = controller.origins.iter().map(|constraint| {
-        let (label, text, file) =
-            (&constraint.label, &constraint.quote.text, &constraint.quote.file);
-        let line = Literal::u32_unsuffixed(constraint.quote.line);
-        quote!(#label, #text, #file, #line)
-    });
+    let constraints = controller.origins.iter().map(constraint_arguments);
     let summary = format!(
         "The controller for {}. Its methods are those of `ccsl_rt::Controller`.",
         quoted(&controller.name)

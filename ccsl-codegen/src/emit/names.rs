@@ -131,6 +131,15 @@ impl<'a> Namespace<'a> {
         }
     }
 
+    /// Distinct names, in the order of `wanted`. One that is in snake case already keeps its spelling.
+    pub(super) fn claim_all(wanted: &[&str]) -> Vec<Ident> {
+        let (mut names, mut order) = (Self::default(), Vec::from_iter(0..wanted.len()));
+        order.sort_by_key(|&position| snake(wanted[position]) != wanted[position]);
+        let claimed: BTreeMap<usize, Ident> =
+            order.into_iter().map(|position| (position, names.claim(wanted[position]))).collect();
+        claimed.into_values().collect()
+    }
+
     pub(super) fn inside(outer: &'a Self) -> Self {
         Self { outer: Some(outer), taken: FxHashMap::default() }
     }

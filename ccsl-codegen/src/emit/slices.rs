@@ -117,6 +117,7 @@ fn bits(value: &Value) -> u32 {
     match value {
         Value::Bool(flag) => u32::from(*flag),
         Value::Int(number) => number.unsigned_abs(),
+        Value::Number(bits) => *bits as u32,
         Value::List(row) => row.iter().rev().fold(0, |word, bit| word << 1 | bits(bit)),
     }
 }

@@ -11,11 +11,14 @@ pub(super) const LONGEST_BODY: usize = 160;
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Binding {
     Loose,
+    /// An `if`.
+    Choice,
     Or,
     And,
     Comparison,
     BitOr,
     BitAnd,
+    Sum,
     Product,
     Prefix,
     Tight,
@@ -57,7 +60,8 @@ impl Code {
         let (chains, operand) = match binding {
             Binding::Or | Binding::And => (true, Binding::Comparison),
             Binding::BitOr | Binding::BitAnd => (true, Binding::Prefix),
-            Binding::Comparison => (false, Binding::Product),
+            Binding::Comparison => (false, Binding::Sum),
+            Binding::Sum => (false, Binding::Product),
             _ => (false, Binding::Prefix),
         };
         let [left, right] = [self, right]
@@ -66,7 +70,12 @@ impl Code {
     }
 
     pub(super) fn choice(condition: &Self, then: &Self, otherwise: &Self) -> Self {
-        Self::new(Binding::Loose, quote!(if #condition { #then } else { #otherwise }))
+        let otherwise = if otherwise.binding == Binding::Choice {
+            quote!(#otherwise)
+        } else {
+            quote!({ #otherwise })
+        };
+        Self::new(Binding::Choice, quote!(if #condition { #then } else #otherwise))
     }
 }
 
@@ -260,6 +269,8 @@ impl Function {
 pub(super) enum Inlining {
     #[default]
     Allowed,
+    /// It is left to the optimiser, which then copies it only where that pays at the `opt-level`.
+    Unhinted,
     /// It is quick only once its arguments are constants.
     Always,
     /// It is a long loop, which is better off with all the registers.
@@ -276,6 +287,7 @@ impl Inlining {
     pub(super) fn attribute(self) -> &'static str {
         match self {
             Self::Allowed => "#[inline]",
+            Self::Unhinted => "",
             Self::Always | Self::UnlessSmaller => "#[inline(always)]",
             Self::Never => "#[inline(never)]",
         }

@@ -12,7 +12,7 @@ use syn::{
 };
 
 use crate::{
-    Language, Silent,
+    Dialect, Language, Silent,
     options::{Options, check_queue_capacity},
     source::Problem,
 };
@@ -26,6 +26,8 @@ const OPTIONS: &[&str] = &[
     "queue_capacity",
     "loop_limit",
     "silent",
+    "dialect",
+    "strict",
     "crate",
 ];
 const FORMS: &str = "expected `spec Name { ... }`, `\"file\"`, `struct Name = \"file\";` or `struct Name = clockrdl { ... }`";
@@ -187,6 +189,11 @@ fn set_option(
         );
         return Err(syn::Error::new_spanned(&meta.path, describe(&problem)));
     }
+    if key == "strict" {
+        options.is_strict =
+            !meta.input.peek(Token![=]) || meta.value()?.parse::<syn::LitBool>()?.value;
+        return Ok(());
+    }
     let input = meta.value()?;
     let mut text = |input: ParseStream| {
         let Text(text, span) = input.parse()?;
@@ -205,6 +212,10 @@ fn set_option(
         "silent" => {
             let (name, span) = text(input)?;
             options.silent = Silent::named(&name).map_err(|problem| error_at(span, &problem))?;
+        }
+        "dialect" => {
+            let (name, span) = text(input)?;
+            options.dialect = Dialect::named(&name).map_err(|problem| error_at(span, &problem))?;
         }
         "include" => {
             options.search_folders.extend(list(input)?.into_iter().map(|folder| folder.0.into()))

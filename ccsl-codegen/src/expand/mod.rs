@@ -16,7 +16,7 @@ use quote::{ToTokens, quote};
 
 use crate::{
     Compilation, Diagnostic, Spec,
-    emit::{self, Declaration},
+    emit::Declaration,
     options::Options,
     source::{FileId, Input, Problem, Sources},
 };
@@ -35,14 +35,14 @@ pub fn expand(input: TokenStream) -> TokenStream {
 fn machine(machine: Machine) -> TokenStream {
     let inline = inline_of(&machine);
     let spec = spec_of(&machine, inline.as_ref(), machine.source.span().file().as_ref());
-    let Compilation { loader, mut problems, controller, solution, .. } = crate::compile(&spec);
+    let Compilation { loader, mut problems, machine: compiled, .. } = crate::compile(&spec);
     if !machine.errors.is_empty() {
         // An option is missing, so whatever the passes found may be only an echo.
         problems = Default::default();
     }
 
     let items = declaration(&machine)
-        .and_then(|declaration| emit::controller(&controller, &solution, &declaration))
+        .and_then(|declaration| compiled.items(&declaration))
         .and_then(|items| items.parse::<TokenStream>().map_err(Problem::internal))
         .map_err(|problem| problems.error(problem));
     let mut output = items.unwrap_or_default();

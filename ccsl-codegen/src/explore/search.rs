@@ -328,6 +328,7 @@ fn sorted(ticks: &[usize]) -> Step {
 
 fn text(value: &Value) -> String {
     match value {
+        Value::Number(bits) => bits.to_string(),
         Value::Bool(flag) => flag.to_string(),
         Value::Int(number) => number.to_string(),
         Value::List(parts) if parts.iter().all(|part| matches!(part, Value::Bool(_))) => {

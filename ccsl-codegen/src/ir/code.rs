@@ -60,16 +60,35 @@ pub(crate) enum Failure {
     FullQueue,
 }
 
+/// What cannot fault.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Operation {
+    /// Integers wrap and truncate, and a zero divisor gives zero.
+    Total(Arithmetic),
+    Negate,
+    /// As Rust's `as`.
+    Cast,
+    Max,
+    /// An array with the operand for every item.
+    Repeat,
+    /// From this index of an array, which is long enough.
+    Slice(usize),
+    /// Are from so many to so many items of an array true?
+    CountIsBetween(usize, usize),
+}
+
 /// Operands are evaluated from left to right, which decides the fault if there could be two.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Expr {
     Bool(bool),
     Int(i32),
-    /// An array, queue or record.
+    /// Of any other type.
     Constant(Arc<Value>, Type),
     Variable(Variable),
     /// An array, queue or record, from its parts.
     Build(Vec<Expr>, Type),
+    /// With the type of its result.
+    Apply(Operation, Vec<Expr>, Type),
     Not(Box<Expr>),
     Arithmetic {
         operator: Arithmetic,
@@ -80,6 +99,7 @@ pub(crate) enum Expr {
     Logic(Logic, Box<[Expr; 2]>),
     /// The condition, and the values if it is true and false.
     If(Box<[Expr; 3]>),
+    /// Of a record, or an item of an array that is long enough.
     Field(Box<Expr>, usize),
     /// An array or a queue, and the index.
     Index {
@@ -159,6 +179,28 @@ pub(crate) enum Statement {
     /// For its faults alone.
     Evaluate(Expr),
     Print(Expr),
+    /// Runs `body` if the index is in range. There, `item` stands for that item of the array.
+    WithItem {
+        item: LocalId,
+        array: Expr,
+        index: Expr,
+        changes: bool,
+        body: Block,
+    },
+    Step(Box<Step>),
+}
+
+/// A call of a procedure.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Step {
+    pub(crate) procedure: usize,
+    /// The place of its state, if it has any.
+    pub(crate) instance: Option<Expr>,
+    pub(crate) arguments: Vec<Expr>,
+    /// Declares these.
+    pub(crate) into: Vec<LocalId>,
+    /// Unless this holds, there is no call and the results are zero.
+    pub(crate) guard: Option<Expr>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -187,7 +229,7 @@ impl Expr {
     pub(crate) fn operands(&self) -> &[Expr] {
         match self {
             Self::Bool(_) | Self::Int(_) | Self::Constant(..) | Self::Variable(_) => &[],
-            Self::Build(parts, _) => parts,
+            Self::Build(parts, _) | Self::Apply(_, parts, _) => parts,
             Self::Not(one)
             | Self::Field(one, _)
             | Self::QueueSize(one)
@@ -204,7 +246,7 @@ impl Expr {
     pub(crate) fn operands_mut(&mut self) -> &mut [Expr] {
         match self {
             Self::Bool(_) | Self::Int(_) | Self::Constant(..) | Self::Variable(_) => &mut [],
-            Self::Build(parts, _) => parts,
+            Self::Build(parts, _) | Self::Apply(_, parts, _) => parts,
             Self::Not(one)
             | Self::Field(one, _)
             | Self::QueueSize(one)
@@ -256,7 +298,7 @@ impl Expr {
                 &Type::Bool
             }
             Self::Int(_) | Self::Arithmetic { .. } | Self::QueueSize(_) => &Type::Int,
-            Self::Constant(_, ty) | Self::Build(_, ty) => ty,
+            Self::Constant(_, ty) | Self::Build(_, ty) | Self::Apply(_, _, ty) => ty,
             Self::Variable(variable) => type_of(*variable),
             Self::If(operands) => operands[1].ty(type_of),
             Self::Field(record, position) => record.ty(type_of).part(*position),
@@ -267,7 +309,7 @@ impl Expr {
 
 /// The expressions and blocks directly in a statement, by shared or by mutable reference.
 macro_rules! parts {
-    ($statement:expr) => {
+    ($statement:expr $(, $mutable:tt)?) => {
         match $statement {
             Statement::Let(_, one)
             | Statement::Pop { queue: one, .. }
@@ -288,6 +330,12 @@ macro_rules! parts {
                 (vec![condition], vec![first, second])
             }
             Statement::Return(None) => (vec![], vec![]),
+            Statement::WithItem { array, index, body, .. } => (vec![array, index], vec![body]),
+            Statement::Step(step) => {
+                let Step { instance, arguments, guard, .. } = & $($mutable)? **step;
+                let all = IntoIterator::into_iter(guard).chain(arguments).chain(instance);
+                (all.collect(), vec![])
+            }
         }
     };
 }
@@ -298,7 +346,7 @@ impl Statement {
     }
 
     pub(crate) fn parts_mut(&mut self) -> (Vec<&mut Expr>, Vec<&mut Block>) {
-        parts!(self)
+        parts!(self, mut)
     }
 
     /// Visits this statement and those inside it.

@@ -56,8 +56,8 @@ impl Expr {
     pub(crate) fn constant(value: Value, ty: &Type) -> Self {
         match value {
             Value::Bool(value) => Self::Bool(value),
-            Value::Int(value) => Self::Int(value),
-            Value::List(_) => Self::Constant(Arc::new(value), ty.clone()),
+            Value::Int(value) if !matches!(ty, Type::Enum(_)) => Self::Int(value),
+            _ => Self::Constant(Arc::new(value), ty.clone()),
         }
     }
 
@@ -173,6 +173,9 @@ impl Expr {
             Self::Build(parts, ty) => {
                 Self::Build((0..parts.len()).map(operand).collect(), ty.clone())
             }
+            Self::Apply(operation, operands, ty) => {
+                Self::Apply(*operation, (0..operands.len()).map(operand).collect(), ty.clone())
+            }
             Self::Bool(_) | Self::Int(_) | Self::Constant(..) => self.clone(),
         }
     }
@@ -185,7 +188,7 @@ impl Test {
             Variable::State(position) => match state[position] {
                 Value::Bool(value) => Some(Expr::Bool(*value)),
                 Value::Int(value) => Some(Expr::Int(*value)),
-                Value::List(_) => None,
+                Value::Number(_) | Value::List(_) => None,
             },
             Variable::Local(_) => None,
         };

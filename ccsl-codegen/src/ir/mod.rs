@@ -9,6 +9,7 @@ mod fold;
 mod formula;
 mod lifecycle;
 mod likeness;
+mod node;
 mod partition;
 mod ranges;
 mod reading;
@@ -21,7 +22,7 @@ mod width;
 pub(crate) use builder::Builder;
 pub(crate) use code::{
     Arithmetic, Block, Body, Comparison, End, Expr, Failure, Function, FunctionId, Local, LocalId,
-    Logic, Statement, Variable,
+    Logic, Operation, Statement, Step, Variable,
 };
 pub(crate) use controller::{
     Case, Clock, ClockId, ClockKind, Constraint, Controller, ModeSet, Origin, Rule, RuleId, State,
@@ -31,12 +32,13 @@ pub(crate) use draft::Draft;
 pub(crate) use formula::{Formula, TestTable};
 pub(crate) use lifecycle::{Condition, Life, Lifecycle, Order, Routine};
 pub(crate) use likeness::{lift_numbers, take_numbers};
+pub(crate) use node::{Node, Port, Procedure};
 pub(crate) use partition::Partition;
 pub(crate) use ranges::{Interval, bound_ranges};
 pub(crate) use reading::Reading;
 pub(crate) use run::Runner;
 pub(crate) use trial::{after_trial, trial};
-pub(crate) use types::{Type, Value};
+pub(crate) use types::{Number, Type, Value};
 pub(crate) use usage::Usage;
 pub(crate) use width::Narrow;
 #[cfg(feature = "cli")]

@@ -131,7 +131,8 @@ impl<'a> Runner<'a> {
                     Failure::FullQueue => Fault::FullQueue,
                 });
             }
-            Statement::Ensure { .. } => {}
+            // Controllers have neither items nor steps.
+            Statement::Ensure { .. } | Statement::WithItem { .. } | Statement::Step(_) => {}
             Statement::Evaluate(value) | Statement::Print(value) => drop(self.value(value)?),
             Statement::Shift(row) => {
                 let bits = self.items(row)?;
@@ -206,6 +207,8 @@ impl<'a> Runner<'a> {
             Expr::Build(parts, _) => {
                 Value::List(parts.iter().map(|part| self.owned(part)).collect::<Outcome<_>>()?)
             }
+            // Nor do they have these.
+            Expr::Apply(_, _, ty) => ty.zero(),
             Expr::Not(operand) => Value::Bool(!self.truth(operand)?),
             Expr::Arithmetic { operator, operands, .. } => {
                 let (left, right) = (self.integer(&operands[0])?, self.integer(&operands[1])?);

@@ -73,6 +73,7 @@ impl Usage {
                 self.may_fault |= callee.may_fault;
                 self.is_partial |= callee.is_partial;
             }
+            Statement::WithItem { array, changes: true, .. } => self.writes.extend(array.root()),
             Statement::While { .. } => (self.loops, self.may_fault) = (true, true),
             Statement::Ensure { may_fault, .. } => {
                 self.may_fault |= may_fault;

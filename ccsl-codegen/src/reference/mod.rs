@@ -21,7 +21,7 @@ use std::{collections::BTreeSet, sync::Arc};
 use ccsl_rt::Fault;
 
 use crate::{
-    Checked, Error, Spec,
+    Checked, Error, Machine, Spec,
     source::{Problem, Quote},
 };
 use conditions::{Condition, Conditions};
@@ -81,7 +81,10 @@ pub(crate) struct Undefined(pub(crate) String);
 
 /// The initial state. It needs a deep stack.
 pub(crate) fn load(spec: &Spec) -> Result<State, Error> {
-    let Checked { sources, program } = crate::check(spec)?;
+    let Checked { loader, machine, .. } = crate::check(spec)?;
+    let (Machine::Controller { program, .. }, sources) = (machine, loader.sources) else {
+        return Err(Error::from_problem(Problem::io("the spec is not that of a controller")));
+    };
     Ok(match &program.ccsl {
         Some(ccsl) => ccsl::start(ccsl, program.clockrdl, &sources, &spec.options)?,
         None => clockrdl::start(program.clockrdl, &sources, &spec.options)?,

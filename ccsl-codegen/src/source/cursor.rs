@@ -1,8 +1,10 @@
 //! A parser's place in the tokens of one file.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashSet;
 
-use super::{FileId, Lexicon, Problem, Problems, Reported, Span, Token, TokenKind, scan};
+use super::{Class, FileId, Lexicon, Problem, Problems, Reported, Span, Token, TokenKind, scan};
 use crate::limits;
 
 #[derive(Clone, Debug)]
@@ -13,6 +15,7 @@ pub(crate) struct Name {
 
 pub(crate) struct Cursor<'a> {
     text: &'a str,
+    lexicon: &'a Lexicon,
     tokens: Vec<Token>,
     pub(crate) position: usize,
     pub(crate) problems: &'a mut Problems,
@@ -28,12 +31,13 @@ impl<'a> Cursor<'a> {
     pub(crate) fn new(
         file: FileId,
         text: &'a str,
-        lexicon: &Lexicon,
+        lexicon: &'a Lexicon,
         problems: &'a mut Problems,
     ) -> Self {
         let tokens = scan(file, text, lexicon, problems);
         Self {
             text,
+            lexicon,
             tokens,
             position: 0,
             problems,
@@ -125,6 +129,37 @@ impl<'a> Cursor<'a> {
         Ok(items)
     }
 
+    /// One or more items, split by commas.
+    pub(crate) fn separated<T>(
+        &mut self,
+        mut item: impl FnMut(&mut Self) -> Result<T, Reported>,
+    ) -> Result<Vec<T>, Reported> {
+        let mut items = vec![item(self)?];
+        while self.eat(",") {
+            items.push(item(self)?);
+        }
+        Ok(items)
+    }
+
+    /// The comments just before the tokens at these positions.
+    pub(crate) fn comments(
+        &self,
+        positions: Range<usize>,
+    ) -> impl Iterator<Item = (Span, &'a str)> {
+        positions.filter(|&position| position < self.tokens.len()).flat_map(move |position| {
+            let mut start = position
+                .checked_sub(1)
+                .map_or(0, |previous| self.tokens[previous].span.range().end);
+            std::iter::from_fn(move || {
+                let rest = self.text[start..].trim_start();
+                let (first, length) =
+                    (self.text.len() - rest.len(), self.lexicon.comment(rest)?.ok()?);
+                start = first + length;
+                Some((Span::new(self.span().file, first..start), &rest[..length]))
+            })
+        })
+    }
+
     /// Takes the next token as a name, without its quotes if it is a string.
     pub(crate) fn take_name(&mut self) -> Name {
         let text = self.peek_text(0);
@@ -187,15 +222,19 @@ impl<'a> Cursor<'a> {
     ) -> Result<T, Reported> {
         if self.nesting == limits::NESTING {
             let message = format!("nested more than {} levels deep", limits::NESTING);
-            let reported = self.reject(Problem::error(self.span(), message));
-            // Resuming anywhere inside would only run into the limit again.
-            (self.position, self.gave_up) = (self.tokens.len() - 1, true);
+            let reported = self.reject(Problem::error(self.span(), message).class(Class::Limit));
+            self.give_up();
             return Err(reported);
         }
         self.nesting += 1;
         let parsed = parse(self);
         self.nesting -= 1;
         parsed
+    }
+
+    /// At a limit, which resuming anywhere inside would only run into again.
+    pub(crate) fn give_up(&mut self) {
+        (self.position, self.gave_up) = (self.tokens.len() - 1, true);
     }
 
     /// After an error in something that began at token `start`, skips to where `resumes` holds.

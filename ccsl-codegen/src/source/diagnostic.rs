@@ -4,7 +4,7 @@ use std::{fmt, ops::Range};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{FileId, Problem, Sources, Span};
+use super::{Class, FileId, Problem, Sources, Span};
 
 /// Bytes between the first and the last line that a diagnostic marks, above which it gives only the place.
 const LONGEST_EXCERPT: usize = 100_000;
@@ -61,6 +61,12 @@ impl Diagnostic {
         &self.problem.message
     }
 
+    /// For Lustre, the check that has found it: `syntax`, `definition`, `type`, `clock`, `causality`,
+    /// `initialisation` or `limit`.
+    pub fn class(&self) -> Option<&str> {
+        self.problem.class.map(Class::name)
+    }
+
     /// What to do about it, such as a spelling hint.
     pub fn help(&self) -> Option<&str> {
         self.problem.help.as_deref()
@@ -113,7 +119,11 @@ fn report<'a>(problem: &'a Problem, sources: &'a Sources) -> Group<'a> {
         .chain(related.map(|(span, label)| (*span, AnnotationKind::Context, Some(label.as_str()))))
         .collect();
 
-    let mut group = Group::with_title(level.primary_title(&problem.message));
+    let title = problem
+        .class
+        .into_iter()
+        .fold(level.primary_title(&problem.message), |title, class| title.id(class.name()));
+    let mut group = Group::with_title(title);
     let mut shown: Vec<FileId> = Vec::new();
     for id in marks.iter().map(|mark| mark.0.file) {
         if shown.contains(&id) {

@@ -11,7 +11,7 @@ pub(crate) mod spelling;
 pub(crate) use cursor::{Cursor, Name};
 pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use loader::{Input, Loader, read_text};
-pub(crate) use problem::{Problem, Problems, Reported};
+pub(crate) use problem::{Class, Problem, Problems, Reported};
 pub(crate) use scan::{Lexicon, Token, TokenKind, scan};
 
 use std::{ops::Range, path::PathBuf};
@@ -41,6 +41,11 @@ impl Span {
     /// From the start of this span to the end of `last`.
     pub(crate) fn to(self, last: Self) -> Self {
         Self { end: last.end.max(self.end), ..self }
+    }
+
+    /// Its first bytes.
+    pub(crate) fn first(self, length: u32) -> Self {
+        Self { end: self.end.min(self.start + length), ..self }
     }
 
     pub(crate) fn contains(self, inner: Self) -> bool {

@@ -7,10 +7,37 @@ use crate::limits;
 #[must_use]
 pub(crate) struct Problem(Box<Details>);
 
+/// Which check has found a problem, in the languages that tell.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Class {
+    Syntax,
+    Definition,
+    Type,
+    Clock,
+    Causality,
+    Initialisation,
+    Limit,
+}
+
+impl Class {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Self::Syntax => "syntax",
+            Self::Definition => "definition",
+            Self::Type => "type",
+            Self::Clock => "clock",
+            Self::Causality => "causality",
+            Self::Initialisation => "initialisation",
+            Self::Limit => "limit",
+        }
+    }
+}
+
 /// Boxed, so that a `Result` of a problem stays small in deep recursion.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Details {
     pub(crate) severity: Severity,
+    pub(crate) class: Option<Class>,
     pub(crate) message: String,
     pub(crate) span: Option<Span>,
     /// Shown under `span`.
@@ -35,6 +62,7 @@ impl Problem {
     pub(crate) fn unplaced(message: impl Into<String>) -> Self {
         Self(Box::new(Details {
             severity: Severity::Error,
+            class: None,
             message: message.into(),
             span: None,
             label: None,
@@ -72,6 +100,11 @@ impl Problem {
 
     pub(crate) fn is_error(&self) -> bool {
         self.severity == Severity::Error
+    }
+
+    pub(crate) fn class(mut self, class: Class) -> Self {
+        self.0.class = Some(class);
+        self
     }
 
     pub(crate) fn label(mut self, label: impl Into<String>) -> Self {
@@ -149,6 +182,14 @@ impl Problems {
         }
         self.errors += usize::from(is_error);
         self.found.push(problem);
+    }
+
+    /// Gives this class to the errors so far that have none.
+    pub(crate) fn classify(&mut self, class: Class) {
+        self.found
+            .iter_mut()
+            .filter(|problem| problem.is_error())
+            .for_each(|problem| _ = problem.0.class.get_or_insert(class));
     }
 
     pub(crate) fn merge(&mut self, other: Self) {

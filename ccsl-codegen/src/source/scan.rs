@@ -9,6 +9,37 @@ pub(crate) struct Lexicon {
     pub(crate) symbols: &'static [&'static str],
     /// The characters that open and close a string.
     pub(crate) quotes: &'static [char],
+    pub(crate) line_comments: &'static [&'static str],
+    /// What opens and what closes each. They do not nest.
+    pub(crate) block_comments: &'static [[&'static str; 2]],
+    /// A number may have a point, an exponent and letters after it, for the parser to make sense of.
+    pub(crate) has_fractions: bool,
+}
+
+impl Lexicon {
+    /// Comments as in Rust, and whole numbers.
+    pub(crate) const PLAIN: Self = Self {
+        symbols: &[],
+        quotes: &[],
+        line_comments: &["//"],
+        block_comments: &[["/*", "*/"]],
+        has_fractions: false,
+    };
+
+    /// The length of the comment that `text` starts with, or `Err` if that is never closed.
+    pub(super) fn comment(&self, text: &str) -> Option<Result<usize, ()>> {
+        if self.line_comments.iter().any(|start| text.starts_with(start)) {
+            return Some(Ok(text.find('\n').unwrap_or(text.len())));
+        }
+        let [opening, closing] =
+            self.block_comments.iter().find(|[opening, _]| text.starts_with(opening))?;
+        Some(
+            text[opening.len()..]
+                .find(closing)
+                .map(|end| opening.len() + end + closing.len())
+                .ok_or(()),
+        )
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,16 +76,13 @@ pub(crate) fn scan(
         let length_until = |stop: &dyn Fn(char) -> bool| rest.find(stop).unwrap_or(rest.len());
         let (kind, length) = if first.is_whitespace() {
             (None, first.len_utf8())
-        } else if rest.starts_with("//") {
-            (None, length_until(&|c| c == '\n'))
-        } else if let Some(comment) = rest.strip_prefix("/*") {
-            match comment.find("*/") {
-                Some(end) => (None, end + 4),
-                None => {
-                    problems.add(Problem::error(span(2), "this comment is never closed"));
-                    (Some(TokenKind::Invalid), rest.len())
-                }
-            }
+        } else if let Some(comment) = lexicon.comment(rest) {
+            comment.map(|length| (None, length)).unwrap_or_else(|()| {
+                problems.add(Problem::error(span(2), "this comment is never closed"));
+                (Some(TokenKind::Invalid), rest.len())
+            })
+        } else if lexicon.has_fractions && first.is_ascii_digit() {
+            (Some(TokenKind::Number), fraction_length(rest))
         } else if first.is_alphanumeric() || first == '_' {
             let length = length_until(&|c| !(c.is_alphanumeric() || c == '_'));
             (Some(classify_word(&rest[..length], span(length), problems)), length)
@@ -80,6 +108,22 @@ pub(crate) fn scan(
     let end = tokens.last().map_or(0, |last| last.span.range().end);
     tokens.push(Token { kind: TokenKind::End, span: Span::new(file, end..end) });
     tokens
+}
+
+/// The point of `1..3` or `a^3.[i]` is not that of a number.
+pub(crate) fn fraction_length(text: &str) -> usize {
+    let bytes = text.as_bytes();
+    let after = |start: usize, belongs: fn(&u8) -> bool| {
+        start + bytes[start..].iter().take_while(|byte| belongs(byte)).count()
+    };
+    let mut end = after(0, u8::is_ascii_digit);
+    if bytes.get(end) == Some(&b'.') && !matches!(bytes.get(end + 1), Some(b'.' | b'[')) {
+        end = after(end + 1, u8::is_ascii_digit);
+    }
+    if let [b'e' | b'E', b'+' | b'-', b'0'..=b'9', ..] = bytes[end..] {
+        end += 2;
+    }
+    after(end, |byte| byte.is_ascii_alphanumeric() || *byte == b'_')
 }
 
 fn classify_word(word: &str, span: Span, problems: &mut Problems) -> TokenKind {

@@ -1,27 +1,31 @@
 //! What generated code calls. Users commit generated files, so items here are only ever added.
 
 mod bits;
+mod cells;
 mod checked;
 mod checks;
 mod machine;
 mod planes;
 mod queue;
 mod solving;
+mod total;
 mod unroll;
 mod view;
 
 pub use bits::{Bits, lanes, lanes_of};
+pub use cells::{Cell, Cells, Sink, Source};
 pub use checked::*;
 pub use checks::{Checks, EVERY_CHECK};
 pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Verdict, Vocabulary};
 pub use planes::{Constant, Counters, Planes, by_lane};
 pub use queue::{Queue, Seed, Seeded};
 pub use solving::*;
+pub use total::{Integer, count_is_between, slice};
 pub use unroll::{FAVOURS_SIZE, find_member};
 pub use view::{View, Words, outside};
 
 // Generated code reaches these through this module, since the user's own names may hide them.
-pub use crate::{Clock, ClockSet, Constraint, Controller, Fault};
+pub use crate::{Clock, ClockSet, Constraint, Controller, Fault, Node};
 pub use core::{
     option::Option::{self, None, Some},
     result::Result::{self, Err, Ok},

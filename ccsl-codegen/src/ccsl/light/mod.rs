@@ -14,6 +14,7 @@ pub(super) const LEXICON: Lexicon = Lexicon {
         "*", "/", "%", "^", "∞",
     ],
     quotes: &['"', '\''],
+    ..Lexicon::PLAIN
 };
 
 pub(super) fn parse(id: FileId, text: &str, problems: &mut Problems) -> File {

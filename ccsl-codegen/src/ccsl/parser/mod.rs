@@ -15,6 +15,7 @@ pub(super) const LEXICON: Lexicon = Lexicon {
         "%", "=", "<", "#",
     ],
     quotes: &['"'],
+    ..Lexicon::PLAIN
 };
 
 const RELATIONS: &[&str] = &["precedes", "causes", "alternates", "excludes", "subclock"];

@@ -18,6 +18,7 @@ pub(crate) const LEXICON: Lexicon = Lexicon {
         "|", "&",
     ],
     quotes: &['"'],
+    ..Lexicon::PLAIN
 };
 
 /// The other words of the grammar are keywords only where it has them.

@@ -22,6 +22,7 @@ impl Bounds {
         match value {
             Value::Bool(value) => Self::Scalar(Interval::only(i64::from(*value))),
             Value::Int(value) => Self::Scalar(Interval::only(i64::from(*value))),
+            Value::Number(_) => Self::any(ty),
             // Nothing is kept about single bits.
             Value::List(_) if matches!(ty, Type::Bits(_)) => Self::Record(Vec::new()),
             Value::List(parts) => Self::built(
@@ -50,7 +51,9 @@ impl Bounds {
             Type::Record(fields) => {
                 Self::Record(fields.iter().map(|(_, field)| Self::any(field)).collect())
             }
-            Type::Bits(_) => Self::Record(Vec::new()),
+            Type::Bits(_) | Type::Number(_) | Type::Enum(_) | Type::Instance(_) => {
+                Self::Record(Vec::new())
+            }
         }
     }
 

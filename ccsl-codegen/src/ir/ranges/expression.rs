@@ -13,6 +13,7 @@ pub(super) fn evaluate(expr: &mut Expr, facts: &mut Facts) -> Bounds {
         Expr::Int(value) => Bounds::Scalar(Interval::only(i64::from(*value))),
         Expr::Constant(value, ty) => Bounds::of(value, ty),
         Expr::Variable(variable) => facts.variable(*variable).clone(),
+        Expr::Apply(_, _, ty) => Bounds::any(ty),
         Expr::Build(parts, ty) => build(parts, ty, facts),
         Expr::Not(_) | Expr::Compare(..) | Expr::Logic(..) => {
             let [if_true, if_false] = branch(expr, Some(facts.clone()));

@@ -114,6 +114,8 @@ impl<'a> Runner<'a> {
                 *may_fault |= if_false.is_some();
                 return if_true;
             }
+            // Controllers have neither.
+            Statement::WithItem { .. } | Statement::Step(_) => {}
             Statement::Evaluate(value)
             | Statement::Print(value)
             | Statement::Shift(value)
