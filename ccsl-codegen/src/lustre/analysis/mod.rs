@@ -23,6 +23,14 @@ pub(crate) struct Summary {
     has_state: bool,
     /// The values that one step works out or keeps, with those of all calls.
     size: usize,
+    /// It has an error, or calls a node that has, and nothing else is known of it.
+    pub(super) is_faulty: bool,
+}
+
+impl Summary {
+    pub(super) fn faulty() -> Self {
+        Self { is_faulty: true, ..Self::default() }
+    }
 }
 
 pub(super) struct Setting<'a> {
@@ -61,7 +69,7 @@ pub(super) fn analyse(
     }
     let needs = causality::needs(node, setting.summaries)
         .map_err(|problem| problems.error(problem.class(Class::Causality)))?;
-    Ok(Summary { needs, has_state: state.is_some(), size })
+    Ok(Summary { needs, has_state: state.is_some(), size, is_faulty: false })
 }
 
 fn first_state(node: &Node, setting: &Setting) -> Option<Span> {

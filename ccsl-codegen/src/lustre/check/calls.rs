@@ -279,19 +279,12 @@ impl<'a> Checker<'a> {
             .collect();
         equations.push(Equation { target: results[0], value, span });
         let (name, variables, inputs) = ("operator".to_owned(), scope.variables, arguments.len());
-        self.add_node(
-            Node {
-                name,
-                span,
-                variables,
-                inputs,
-                outputs,
-                equations,
-                calls: Vec::new(),
-                assertions: Vec::new(),
-            },
+        let (calls, assertions) = Default::default();
+        Ok(self.add_node(
+            Node { name, span, variables, inputs, outputs, equations, calls, assertions },
+            Ok(()),
             true,
             false,
-        )
+        ))
     }
 }

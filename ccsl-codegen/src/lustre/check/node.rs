@@ -78,62 +78,56 @@ impl<'a> Checker<'a> {
         }
         let (written, is_main) =
             (&self.file.nodes[position], Some(position) == self.main && key.1.is_empty());
-        let result = self
-            .node(written, values, is_main)
-            .and_then(|node| self.add_node(node, written.is_function, is_main));
+        let node = self.node(written, values);
+        let result =
+            node.map(|(node, body)| self.add_node(node, body, written.is_function, is_main));
         *self.instances.entry(key).or_insert(result)
     }
 
+    /// A faulty node is kept too, so that the types of its calls can still be checked.
     pub(super) fn add_node(
         &mut self,
         mut node: Node,
+        body: Checked<()>,
         is_function: bool,
         is_main: bool,
-    ) -> Checked<NodeId> {
+    ) -> NodeId {
         let setting = Setting {
             nodes: &self.nodes,
             summaries: &self.summaries,
             is_strict: self.options.is_strict,
             is_function,
         };
-        let summary = analysis::analyse(&mut node, &setting, self.problems)?;
+        let is_sound =
+            body.is_ok() && node.calls.iter().all(|call| !self.summaries[call.callee.0].is_faulty);
+        let summary =
+            is_sound.then(|| analysis::analyse(&mut node, &setting, self.problems).ok()).flatten();
         if is_main {
-            self.note_interface(&node.name, &node.variables, [node.inputs, node.outputs]);
+            let (inputs, outputs) =
+                (node.input_variables().to_vec(), node.output_variables().to_vec());
+            self.interface = Some(Interface {
+                name: node.name.clone(),
+                inputs,
+                outputs,
+                type_names: self.type_names.clone(),
+            });
         }
         self.nodes.push(node);
-        self.summaries.push(summary);
-        Ok(NodeId(self.nodes.len() - 1))
+        self.summaries.push(summary.unwrap_or_else(analysis::Summary::faulty));
+        NodeId(self.nodes.len() - 1)
     }
 
-    fn note_interface(
-        &mut self,
-        name: &str,
-        variables: &[Variable],
-        [inputs, outputs]: [usize; 2],
-    ) {
-        let (inputs, outputs) =
-            (variables[..inputs].to_vec(), variables[inputs..][..outputs].to_vec());
-        self.interface = Some(Interface {
-            name: name.to_owned(),
-            inputs,
-            outputs,
-            type_names: self.type_names.clone(),
-        });
-    }
-
+    /// With whether its body is right.
     fn node(
         &mut self,
         written: &'a ast::Node,
         values: &[Option<Value>],
-        is_main: bool,
-    ) -> Checked<Node> {
+    ) -> Checked<(Node, Checked<()>)> {
         let scope = &mut Scope::default();
         let [inputs, outputs] = [&written.inputs, &written.outputs]
             .map(|groups| groups.iter().map(|group| group.names.len()).sum());
         self.declare_variables(scope, written, values, inputs)?;
-        if is_main {
-            self.note_interface(&written.name.text, &scope.variables, [inputs, outputs]);
-        }
+
         let mut result = self.check_definitions(scope, written, inputs);
         for constant in &written.constants {
             result = self.local_constant(scope, &constant.name).transpose().and(result);
@@ -152,16 +146,19 @@ impl<'a> Checker<'a> {
                 .and(result);
         }
         let Scope { variables, equations, calls, .. } = std::mem::take(scope);
-        result.map(|()| Node {
-            name: written.name.text.clone(),
-            span: written.name.span,
-            variables,
-            inputs,
-            outputs,
-            equations,
-            calls,
-            assertions,
-        })
+        Ok((
+            Node {
+                name: written.name.text.clone(),
+                span: written.name.span,
+                variables,
+                inputs,
+                outputs,
+                equations,
+                calls,
+                assertions,
+            },
+            result,
+        ))
     }
 
     fn declare_variables(

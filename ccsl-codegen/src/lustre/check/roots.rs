@@ -42,7 +42,9 @@ impl Checker<'_> {
         let found: Problems = std::mem::replace(self.problems, before);
         if self.lacked_a_constant {
             // Their errors are dropped, and have to come up again if they are really called.
-            self.instances.retain(|key, result| result.is_ok() || known.contains(key));
+            let is_sound = |id: &NodeId| !self.summaries[id.0].is_faulty;
+            self.instances
+                .retain(|key, result| result.as_ref().is_ok_and(is_sound) || known.contains(key));
         } else {
             self.problems.merge(found);
         }

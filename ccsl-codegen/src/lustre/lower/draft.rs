@@ -26,6 +26,8 @@ pub(super) struct Draft<'l, 'a> {
     /// Each block declares its locals.
     pub(super) definitions: Vec<(Vec<LocalId>, Block)>,
     pub(super) memories: Memories,
+    /// The locals that stand for parts of expressions.
+    known: FxHashMap<(Expr, Guard), LocalId>,
     /// Each is the rank of an assertion that has failed, or 0.
     pub(super) failures: Vec<Expr>,
 }
@@ -63,8 +65,8 @@ impl<'l, 'a> Draft<'l, 'a> {
         is_main: bool,
     ) -> Result<(Procedure, bool), Problem> {
         let node = &lowering.program.nodes[id.0];
-        let (locals, state, definitions, memories, failures) = Default::default();
-        let mut draft = Self { lowering, locals, state, definitions, memories, failures };
+        let (locals, state, definitions, memories, known, failures) = Default::default();
+        let mut draft = Self { lowering, locals, state, definitions, memories, known, failures };
         let mut frame = draft.frame(node, None);
         draft.add_body(&mut frame, false)?;
         let mut results = Vec::new();
@@ -166,9 +168,13 @@ impl<'l, 'a> Draft<'l, 'a> {
         if value.is_constant() || matches!(value, Expr::Variable(Variable::Local(_))) {
             return value;
         }
+        let key = (value, guard);
+        if let Some(&known) = self.known.get(&key) {
+            return read(known);
+        }
         let local = self.local(name, ty.clone());
-        self.define(local, value, guard);
-        read(local)
+        self.define(local, key.0.clone(), guard);
+        read(*self.known.entry(key).or_insert(local))
     }
 
     pub(super) fn guard(&mut self, frame: &mut Frame, clock: Clock) -> Guard {
