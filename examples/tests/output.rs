@@ -47,3 +47,8 @@ fn sampler() {
 fn uart() {
     assert_prints(env!("CARGO_BIN_EXE_uart"), include_str!("expected/uart.txt"));
 }
+
+#[test]
+fn heater() {
+    assert_prints(env!("CARGO_BIN_EXE_heater"), include_str!("expected/heater.txt"));
+}

@@ -2,7 +2,10 @@
 
 use std::ops::ControlFlow;
 
-use bench_cases::{Case, Direct, Operation, Tasks, TasksClock, Workload, compare, each_case};
+use bench_cases::{
+    Case, Direct, Operation, Pair, Tasks, TasksClock, Visitor, Workload, compare, each_case,
+    each_node,
+};
 use ccsl_rt::{Clock, ClockSet, Controller, policy::Eager};
 
 #[test]
@@ -31,6 +34,22 @@ fn assert_agreement<G: Case>() {
         }
         assert_eq!(faulted > 0, G::NAME == "semaphore", "{subject}: faults in {operation:?}");
     }
+}
+
+#[test]
+fn baselines_give_the_results_of_generated_nodes() {
+    struct Agreement;
+
+    impl Visitor for Agreement {
+        fn visit<G: Default, B: Default, A: Copy, R: PartialEq>(
+            &mut self,
+            pair: &Pair<G, B, A, R>,
+        ) {
+            let changes = pair.compare(2, &mut Direct);
+            assert!(changes.is_ok_and(|changes| changes > 1_000), "{}: {changes:?}", pair.name);
+        }
+    }
+    each_node(&mut Agreement);
 }
 
 /// A workload that stalled the timer, or never came near a deadline, would measure an idle scheduler.

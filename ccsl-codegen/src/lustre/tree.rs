@@ -19,8 +19,6 @@ pub(crate) struct Program {
     /// A node calls only earlier ones. One with `const` parameters is there for each set of values.
     pub(crate) nodes: Vec<Node>,
     pub(crate) root: NodeId,
-    /// The declared types, in order.
-    pub(crate) type_names: Vec<(String, Type)>,
 }
 
 #[derive(Clone, Debug)]

@@ -9,6 +9,8 @@ mod memory;
 #[cfg_attr(target_arch = "arm", expect(dead_code))]
 mod meter;
 #[cfg(target_arch = "riscv32")]
+mod pairs;
+#[cfg(target_arch = "riscv32")]
 mod policies;
 #[cfg(target_arch = "riscv32")]
 mod speed;
@@ -26,6 +28,7 @@ fn main() -> ! {
     {
         speed::report(&mut verdict);
         policies::report();
+        pairs::report(&mut verdict);
     }
     #[cfg(target_arch = "arm")]
     memory::report(&mut verdict);

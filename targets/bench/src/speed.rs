@@ -6,10 +6,14 @@ use ccsl_rt::Clock;
 
 use crate::{measure, meter::BothSides, verdict::Verdict};
 
-/// A build that favours size shares code between the methods, and specialises none.
-const HIGHEST_RATIO: f64 = if ccsl_rt::__private::FAVOURS_SIZE { 2.0 } else { 1.25 };
+const HIGHEST_RATIO: f64 = 1.25;
 /// A longer pipeline has up to 8/7 as many links for each clock as the shortest.
 const MOST_GROWTH_PER_CLOCK: f64 = 8.0 / 7.0;
+
+/// A build that favours size shares code between the methods, and specialises none.
+pub fn limit(at_full_speed: f64) -> f64 {
+    if ccsl_rt::__private::FAVOURS_SIZE { 2.0 } else { at_full_speed }
+}
 
 pub fn report(verdict: &mut Verdict) {
     for (operation, name) in [(Operation::Tick, "tick"), (Operation::Step, "step")] {
@@ -58,7 +62,7 @@ impl Table<'_> {
             generated.worst,
             by_hand.worst
         );
-        self.verdict.at_most("the ratio", ratio, HIGHEST_RATIO);
+        self.verdict.at_most("the ratio", ratio, limit(HIGHEST_RATIO));
         (self.product, self.rows) = (self.product * ratio, self.rows + 1);
 
         let per_clock = mean / clocks as f64;

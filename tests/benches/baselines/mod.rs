@@ -1,4 +1,4 @@
-//! Hand-written controllers for the specs in `../specs`: the yardstick for generated code.
+//! Hand-written machines for the specs in `../specs`: the yardstick for generated code.
 //!
 //! They are frozen, so that figures stay comparable. They use only `core` and `heapless` and cannot
 //! panic, so that firmware can include this module as it is.
@@ -9,6 +9,7 @@ mod alternation;
 mod causes;
 mod dataflow;
 mod links;
+pub mod nodes;
 mod pipeline;
 mod precedes;
 mod semaphore;

@@ -6,11 +6,13 @@
 #[path = "../baselines/mod.rs"]
 pub mod baselines;
 mod compare;
+mod nodes;
 mod workload;
 
 use ccsl_macros::ccsl;
 
 pub use compare::{Case, Difference, Direct, Mask, Meter, Side, Tally, compare};
+pub use nodes::{Pair, Visitor, each_node};
 pub use workload::{Operation, Workload};
 
 ccsl! { pub struct Alternation = "../specs/alternation.crd"; }

@@ -36,7 +36,7 @@ impl Workload {
         self,
         mut visit: impl FnMut(Operation, ClockSet<G::Clock>) -> ControlFlow<B>,
     ) -> ControlFlow<B> {
-        let mut walk = Walk { controller: G::default(), seed: self.seed };
+        let mut walk = Walk { controller: G::default(), draws: Draws(self.seed) };
         // A refusal that the state has no room for is made up for later.
         let mut refusals_due = 0;
         for _ in 0..self.calls {
@@ -87,7 +87,7 @@ impl Workload {
 
 struct Walk<G: Controller> {
     controller: G,
-    seed: u64,
+    draws: Draws,
 }
 
 impl<G: Controller> Walk<G> {
@@ -122,10 +122,18 @@ impl<G: Controller> Walk<G> {
         draws.take(count).collect()
     }
 
-    /// Knuth's 64-bit linear congruential generator; only its high bits are good.
     fn below(&mut self, bound: usize) -> usize {
-        self.seed = self.seed.wrapping_mul(6_364_136_223_846_793_005);
-        self.seed = self.seed.wrapping_add(1_442_695_040_888_963_407);
-        (((self.seed >> 32) * bound as u64) >> 32) as usize
+        self.draws.below(bound)
+    }
+}
+
+pub(crate) struct Draws(pub(crate) u64);
+
+impl Draws {
+    /// Knuth's 64-bit linear congruential generator; only its high bits are good.
+    pub(crate) fn below(&mut self, bound: usize) -> usize {
+        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005);
+        self.0 = self.0.wrapping_add(1_442_695_040_888_963_407);
+        (((self.0 >> 32) * bound as u64) >> 32) as usize
     }
 }

@@ -91,12 +91,9 @@ pub(super) fn check(file: &ast::File, options: &Options, problems: &mut Problems
     };
     checker.declare();
     let root = checker.check_nodes();
-    let Checker { nodes, summaries, type_names, interface, problems, .. } = checker;
-    let program = root.ok().filter(|_| problems.check().is_ok()).map(|root| Program {
-        nodes,
-        root,
-        type_names,
-    });
+    let Checker { nodes, summaries, interface, problems, .. } = checker;
+    let program =
+        root.ok().filter(|_| problems.check().is_ok()).map(|root| Program { nodes, root });
     Outcome { program, summaries, interface }
 }
 
