@@ -5,7 +5,7 @@ use crate::{
     reference::{Clocks, Outline},
 };
 
-/// A controller does not behave as its spec says, or the spec does not compile.
+/// A controller or a node does not behave as its spec says, or the spec does not compile.
 ///
 /// `Display` and `Debug` both show the [`trace`](Self::trace), so `?` in a test reads well.
 ///
@@ -35,6 +35,8 @@ pub struct Mismatch {
 impl Mismatch {
     /// A short way from the initial state to one in which the two differ, as a text trace: a step on
     /// each line, and `-` for the empty one. `#` comments at the end give the call and both answers.
+    ///
+    /// For a node it is input for `simulate`, and the two differ in its last instant.
     pub fn trace(&self) -> &str {
         &self.trace
     }
@@ -51,6 +53,17 @@ impl Mismatch {
         Self {
             headline: format!("the controller differs from the reference {place} (seed {seed})"),
             trace: steps.iter().map(line).chain([comment(difference)]).collect(),
+        }
+    }
+
+    pub(super) fn of_node(seed: u64, rows: &[String], difference: &str) -> Self {
+        let place = match rows.len() {
+            0 => "before its first instant".to_owned(),
+            count => format!("in instant {count}"),
+        };
+        Self {
+            headline: format!("the node differs from the reference {place} (seed {seed})"),
+            trace: rows.iter().map(|row| format!("{row}\n")).chain([comment(difference)]).collect(),
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Tests a generated controller against an interpreter that shares only the parser with the compiler.
 //!
 //! [`check`] walks both from a seed and compares their answers in every state on the way. [`Test`]
-//! does the same with settings, and [`Reference`] is the interpreter on its own.
+//! does the same with settings, and [`Reference`] is the interpreter on its own. [`check_node`] tests a
+//! Lustre node, whose interpreter also shares the checker.
 //!
 //! ```
 //! use ccsl_codegen::{Spec, differential};
@@ -14,6 +15,7 @@
 
 mod compare;
 mod mismatch;
+mod node;
 mod query;
 mod rejection;
 mod shrink;
@@ -26,7 +28,7 @@ pub use mismatch::Mismatch;
 pub use rejection::Rejection;
 pub use standalone::Reference;
 
-use ccsl_rt::Controller;
+use ccsl_rt::{__private::Cells, Controller, Node};
 
 use crate::{Spec, limits, reference};
 use compare::Bench;
@@ -41,6 +43,29 @@ where
     M: Controller + Default + Clone + PartialEq,
 {
     Test::new(spec).seed(seed).run::<M>().map(|_| ())
+}
+
+/// Runs a [`Test`] of the node `N` from `seed`, with the default number of walks and steps.
+///
+/// ```
+/// use ccsl_codegen::{Spec, differential};
+///
+/// ccsl_macros::ccsl! {
+///     struct Delay = lustre "node delay(x : int) returns (y : int); let y = 0 fby x; tel";
+/// }
+///
+/// let text = "node delay(x : int) returns (y : int); let y = 0 -> pre x; tel";
+/// differential::check_node::<Delay>(&Spec::text("delay.lus", text), 1)?;
+/// # Ok::<(), differential::Mismatch>(())
+/// ```
+///
+/// # Errors
+/// `N` does not behave as `spec` says, or `spec` does not compile.
+pub fn check_node<N>(spec: &Spec, seed: u64) -> Result<(), Mismatch>
+where
+    N: Node<Input: Cells, Output: Cells> + Default,
+{
+    Test::new(spec).seed(seed).run_node::<N>().map(|_| ())
 }
 
 /// A differential test. The same settings always give the same result.
@@ -67,7 +92,7 @@ pub struct Test {
 }
 
 impl Test {
-    /// A test against `spec`, which needs the options that the controller was generated with.
+    /// A test against `spec`, which needs the options that the machine was generated with.
     pub fn new(spec: &Spec) -> Self {
         Self { spec: spec.clone(), seed: 0, walks: 8, steps: 100 }
     }
@@ -101,6 +126,17 @@ impl Test {
         self.run_on(Adapter::<M>::boxed)
     }
 
+    /// Runs the node `N` beside the interpreter, on random inputs.
+    ///
+    /// # Errors
+    /// `N` does not behave as the spec says, or the spec does not compile.
+    pub fn run_node<N>(&self) -> Result<Coverage, Mismatch>
+    where
+        N: Node<Input: Cells, Output: Cells> + Default,
+    {
+        node::run(self, node::subject::boxed::<N>)
+    }
+
     /// The controller is made on the deep stack, so it need be neither `Send` nor small.
     fn run_on<'a>(&self, subject: fn() -> Box<dyn Subject + 'a>) -> Result<Coverage, Mismatch> {
         limits::on_deep_stack(|| {
@@ -123,6 +159,8 @@ pub struct Coverage {
     steps: usize,
     refusals: usize,
     faults: usize,
+    values: usize,
+    nils: usize,
 }
 
 impl Coverage {
@@ -139,5 +177,15 @@ impl Coverage {
     /// The calls of `tick` and `step` in which an action faulted, alike on both sides.
     pub fn faults(&self) -> usize {
         self.faults
+    }
+
+    /// The scalars in a node's outputs that were compared.
+    pub fn values(&self) -> usize {
+        self.values
+    }
+
+    /// The scalars in a node's outputs that were skipped, since the interpreter has nil for them.
+    pub fn nils(&self) -> usize {
+        self.nils
     }
 }

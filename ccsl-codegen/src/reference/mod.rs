@@ -2,7 +2,8 @@
 //!
 //! They share the parser with the compiler and nothing else, because a shared mistake would pass a
 //! differential test. A language supplies an [`Interpreter`], and [`Instant`] answers every question
-//! about steps from that.
+//! about steps from that. Nodes have no steps to choose, so [`lustre`] stands apart, and reads the
+//! checked tree.
 
 mod arguments;
 mod ccsl;
@@ -10,6 +11,7 @@ mod clockrdl;
 mod conditions;
 mod instant;
 mod inventory;
+pub(crate) mod lustre;
 mod random;
 mod search;
 
