@@ -9,7 +9,7 @@ use std::{
 };
 
 use ccsl_codegen::{
-    __desk::{Desk, Format, Recording},
+    __desk::{Desk, Format, Recording, Runnable},
     Spec,
 };
 
@@ -36,6 +36,7 @@ fn main() -> Result<(), Box<dyn Error>> {
     let links = (1..CLOCKS).map(|to| format!("clock c{to}; c{} precedes c{to} max 2;", to - 1));
     let text = format!("spec Pipeline {{ clock c0; {} }}", links.collect::<String>());
     let desk = Desk::open(&Spec::text("pipeline.ccsl", text))?;
+    let Runnable::Controller(desk) = desk.machine() else { return Err("no controller".into()) };
 
     for rounds in [1000, 10_000_000_usize.div_ceil(CLOCKS)] {
         let source = Box::new(BufReader::new(Rounds(rounds)));

@@ -3,7 +3,10 @@
 use std::collections::VecDeque;
 
 use ccsl_codegen::{
-    __desk::{Desk, Finding, Format, Kind, Policy, Recording, Report, Simulation},
+    __desk::{
+        ControllerDesk, Desk, Finding, Format, Kind, Policy, Recording, Report, Runnable,
+        Simulation,
+    },
     Spec,
     differential::Reference,
 };
@@ -29,10 +32,11 @@ const POLICIES: [(&str, Policy); 4] = [
 /// The first difference.
 pub fn compare(spec: &Spec, generated: &str) -> Result<String, String> {
     let desk = Desk::open(spec).map_err(|error| error.to_string())?;
+    let Runnable::Controller(desk) = desk.machine() else { return Err("no controller".to_owned()) };
     let line =
         |start: &str| generated.lines().find_map(|line| line.strip_prefix(start)).map(str::trim);
     for (name, policy) in POLICIES {
-        let text = simulate(&desk, policy, Some("-\n".repeat(12).as_bytes()), Format::Text).0;
+        let text = simulate(desk, policy, Some("-\n".repeat(12).as_bytes()), Format::Text).0;
         let ours = String::from_utf8_lossy(&text).replace('\n', ";");
         // A simulation stops once it is stuck.
         let rest = line(name).and_then(|theirs| theirs.strip_prefix(&ours));
@@ -44,7 +48,7 @@ pub fn compare(spec: &Spec, generated: &str) -> Result<String, String> {
         }
     }
     for format in [Format::Text, Format::Csv, Format::Vcd] {
-        let (trace, instants) = simulate(&desk, Policy::Random, None, format);
+        let (trace, instants) = simulate(desk, Policy::Random, None, format);
         let run =
             desk.replay(recording(&trace, format)).map_err(|trouble| format!("{trouble:?}"))?;
         if run.instants != instants || run.halt.is_some() {
@@ -77,7 +81,12 @@ fn recording(bytes: &[u8], format: Format) -> Recording<'_> {
     Recording { source: Box::new(bytes), format, map: &[], by_edges: false }
 }
 
-fn simulate(desk: &Desk, policy: Policy, inputs: Option<&[u8]>, format: Format) -> (Vec<u8>, u64) {
+fn simulate(
+    desk: &ControllerDesk,
+    policy: Policy,
+    inputs: Option<&[u8]>,
+    format: Format,
+) -> (Vec<u8>, u64) {
     let inputs = inputs.map(|inputs| recording(inputs, Format::Text));
     let simulation =
         Simulation { inputs, steps: 20, policy, priority: &[], seed: 0, format, width: 80 };

@@ -6,10 +6,10 @@ use std::{
     str::FromStr,
 };
 
-use ccsl_codegen::{__desk::Desk, Dialect, Error, Language, Silent, Spec};
+use ccsl_codegen::{Dialect, Error, Language, Silent, Spec};
 use clap::{Args, Parser};
 
-use crate::{report::Reporter, subcommands::Command};
+use crate::subcommands::Command;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -17,6 +17,7 @@ Examples:
   ccsl-codegen uart.crd -o src/uart.rs --up-to-date  check in CI that it is current
   ccsl-codegen lib.crd --root io.link --inputs rx    pick the root, and name an input clock
   ccsl-codegen check uart.crd                        look for deadlocks and faults
+  ccsl-codegen simulate filter.lus in.data           run a Lustre node
 
 Exit status: 0 fine, 1 the spec or the trace is at fault or the file is out of date, 2 wrong usage or I/O,
 3 inconclusive.";
@@ -115,12 +116,6 @@ pub(crate) fn is_standard_stream(path: &Path) -> bool {
 impl SpecArguments {
     pub(crate) fn is_standard_input(&self) -> bool {
         is_standard_stream(&self.path)
-    }
-
-    pub(crate) fn desk(&self, reporter: &Reporter) -> Result<Desk, Error> {
-        let desk = Desk::open(&self.open()?)?;
-        reporter.diagnostics(desk.warnings());
-        Ok(desk)
     }
 
     pub(crate) fn open(&self) -> Result<Spec, Error> {

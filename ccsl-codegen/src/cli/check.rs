@@ -1,8 +1,8 @@
-//! The subcommand `check`.
+//! The subcommand `check` on a controller.
 
 use std::{fmt::Write, fs, path::Path, process::ExitCode};
 
-use ccsl_codegen::__desk::{Bound, Desk, Finding, Report, Trouble, Verdict};
+use ccsl_codegen::__desk::{Bound, ControllerDesk, Desk, Finding, Report, Trouble, Verdict};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
@@ -16,20 +16,23 @@ const MOST_STEPS_SHOWN: usize = 40;
 /// A shorter search is over before a progress line could be read.
 const QUIET_STATES: usize = 20_000;
 
-pub(crate) fn check(arguments: &Check, reporter: &Reporter) -> Result<ExitCode, Failure> {
-    let desk = arguments.spec.desk(reporter)?;
+pub(crate) fn check(
+    arguments: &Check,
+    (desk, controller): (&Desk, &ControllerDesk),
+    reporter: &Reporter,
+) -> Result<ExitCode, Failure> {
     // It draws only on a terminal.
     let style = ProgressStyle::with_template("{spinner} {human_pos} states, {elapsed}");
     let bar =
         ProgressBar::no_length().with_style(style.unwrap_or(ProgressStyle::default_spinner()));
-    let report = desk.check(arguments.max_states as usize, &|states| {
+    let report = controller.check(arguments.max_states as usize, &|states| {
         if states > QUIET_STATES {
             bar.set_position(states as u64);
         }
     });
     bar.finish_and_clear();
     if let Some(folder) = &arguments.traces {
-        write_traces(&desk, folder, &report.findings)?;
+        write_traces(desk, folder, &report.findings)?;
     }
     if reporter.is_json() {
         records(&report);

@@ -2,6 +2,9 @@
 
 mod arguments;
 mod check;
+mod dispatch;
+mod graph;
+mod node;
 mod report;
 mod run;
 mod subcommands;
@@ -12,27 +15,23 @@ use std::{
 };
 
 use arguments::{Arguments, SpecArguments, is_standard_stream};
-use ccsl_codegen::__desk::{GraphFormat, Trouble};
-use clap::{CommandFactory, Parser};
+use ccsl_codegen::__desk::Trouble;
+use clap::{CommandFactory, FromArgMatches};
 use report::{Failure, Reporter};
-use subcommands::{Command, Graph};
+use subcommands::Command;
 
 fn main() -> ExitCode {
-    let arguments = Arguments::parse();
+    let matches = Arguments::command().get_matches();
+    let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+    let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     let spec = match &arguments.command {
-        Some(Command::Check(check)) => Some(&check.spec),
-        Some(Command::Simulate(simulate)) => Some(&simulate.spec),
-        Some(Command::Replay(replay)) => Some(&replay.spec),
-        Some(Command::Graph(graph)) => Some(&graph.spec),
+        Some(Command::Task(task)) => Some(task.spec()),
         Some(Command::Completions { .. }) | None => arguments.spec.as_ref(),
     };
     let reporter = Reporter::new(spec.is_some_and(|spec| spec.json));
     let done = |()| ExitCode::SUCCESS;
     let outcome = match &arguments.command {
-        Some(Command::Check(check)) => check::check(check, &reporter),
-        Some(Command::Simulate(simulate)) => run::simulate(simulate, &reporter),
-        Some(Command::Replay(replay)) => run::replay(replay, &reporter),
-        Some(Command::Graph(graph)) => draw(graph, &reporter).map(done),
+        Some(Command::Task(task)) => dispatch::carry_out(task, given, &reporter),
         Some(Command::Completions { shell }) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut Arguments::command(), "ccsl-codegen", &mut script);
@@ -58,22 +57,6 @@ fn generate(
         Some(path) => generated.write(path)?,
         None if reporter.is_json() => reporter.code(generated.code()),
         None => print(generated.code().as_bytes())?,
-    }
-    Ok(())
-}
-
-fn draw(arguments: &Graph, reporter: &Reporter) -> Result<(), Failure> {
-    let output = arguments.output.as_deref().filter(|path| !is_standard_stream(path));
-    let format = arguments.format.or(output.map_or(Some(GraphFormat::Dot), GraphFormat::of));
-    let format = format.ok_or_else(|| {
-        Trouble::Usage("name the file `.dot` or `.mmd`, or give `--format`".to_owned())
-    })?;
-    let desk = arguments.spec.desk(reporter)?;
-    let graph = desk.graph(format, arguments.states.then_some(arguments.max_states as usize))?;
-    match output {
-        Some(path) => desk.write(path, None, |file| Ok(file.write_all(graph.as_bytes())?))?,
-        None if reporter.is_json() => reporter.code(&graph),
-        None => print(graph.as_bytes())?,
     }
     Ok(())
 }

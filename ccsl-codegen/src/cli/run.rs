@@ -1,4 +1,4 @@
-//! The subcommands `simulate` and `replay`.
+//! The subcommands `simulate` and `replay` on a controller.
 
 use std::{
     fs::File,
@@ -7,7 +7,9 @@ use std::{
     process::ExitCode,
 };
 
-use ccsl_codegen::__desk::{Ending, Format, Recording, Run, Simulation, Trouble};
+use ccsl_codegen::__desk::{
+    ControllerDesk, Desk, Ending, Format, Recording, Run, Simulation, Trouble,
+};
 use serde_json::json;
 
 use crate::{
@@ -16,16 +18,16 @@ use crate::{
     subcommands::{Reading, Replay, Simulate},
 };
 
-const DEFAULT_STEPS: u64 = 30;
+pub(crate) const DEFAULT_STEPS: u64 = 30;
 
-pub(crate) fn replay(arguments: &Replay, reporter: &Reporter) -> Result<ExitCode, Failure> {
+pub(crate) fn replay(
+    arguments: &Replay,
+    controller: &ControllerDesk,
+    reporter: &Reporter,
+) -> Result<ExitCode, Failure> {
     let path = &arguments.trace;
     let recording = open(path, arguments.format, &arguments.reading, &arguments.spec)?;
-    let run = arguments
-        .spec
-        .desk(reporter)?
-        .replay(recording)
-        .map_err(|it| Failure::in_trace(it, path))?;
+    let run = controller.replay(recording).map_err(|it| Failure::in_trace(it, path))?;
     match run.halt {
         _ if reporter.is_json() => summary(&run),
         Some(_) => say(&halt_text(&run, Some(path))),
@@ -34,11 +36,14 @@ pub(crate) fn replay(arguments: &Replay, reporter: &Reporter) -> Result<ExitCode
     Ok(status(&run))
 }
 
-pub(crate) fn simulate(arguments: &Simulate, reporter: &Reporter) -> Result<ExitCode, Failure> {
+pub(crate) fn simulate(
+    arguments: &Simulate,
+    (desk, controller): (&Desk, &ControllerDesk),
+    reporter: &Reporter,
+) -> Result<ExitCode, Failure> {
     let input = arguments.input.as_deref();
     let inputs =
         input.map(|path| open(path, None, &arguments.reading, &arguments.spec)).transpose()?;
-    let desk = arguments.spec.desk(reporter)?;
     let output = arguments.output.as_deref().filter(|path| !is_standard_stream(path));
     let on_screen = if io::stdout().is_terminal() { Format::Diagram } else { Format::Text };
     let simulation = Simulation {
@@ -54,8 +59,8 @@ pub(crate) fn simulate(arguments: &Simulate, reporter: &Reporter) -> Result<Exit
         width: console::Term::stdout().size().1.into(),
     };
     let run = match output {
-        Some(path) => desk.write(path, input, |file| desk.simulate(simulation, file)),
-        None => desk.simulate(simulation, &mut BufWriter::new(io::stdout().lock())),
+        Some(path) => desk.write(path, input, |file| controller.simulate(simulation, file)),
+        None => controller.simulate(simulation, &mut BufWriter::new(io::stdout().lock())),
     };
     let run = run.map_err(|trouble| Failure::in_trace(trouble, input.unwrap_or(Path::new("-"))))?;
     match run.ending {
@@ -76,7 +81,12 @@ fn open<'a>(
     reading: &'a Reading,
     spec: &SpecArguments,
 ) -> Result<Recording<'a>, Trouble> {
-    let source: Box<dyn BufRead> = match is_standard_stream(path) {
+    let (source, format) = (source(path, spec)?, format.unwrap_or(Format::of(path)));
+    Ok(Recording { source, format, map: &reading.map, by_edges: reading.edges })
+}
+
+pub(crate) fn source(path: &Path, spec: &SpecArguments) -> Result<Box<dyn BufRead>, Trouble> {
+    Ok(match is_standard_stream(path) {
         true if spec.is_standard_input() => {
             return Err(Trouble::Usage(
                 "the spec and the trace cannot both be standard input".to_owned(),
@@ -86,9 +96,7 @@ fn open<'a>(
         false => Box::new(BufReader::new(File::open(path).map_err(|error| {
             Trouble::Usage(format!("cannot read `{}`: {error}", path.display()))
         })?)),
-    };
-    let format = format.unwrap_or(Format::of(path));
-    Ok(Recording { source, format, map: &reading.map, by_edges: reading.edges })
+    })
 }
 
 fn status(run: &Run) -> ExitCode {

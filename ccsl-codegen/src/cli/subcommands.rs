@@ -10,18 +10,32 @@ use crate::arguments::SpecArguments;
 
 #[derive(Subcommand)]
 pub(crate) enum Command {
-    /// Explore every reachable state for deadlocks, faults and growing counters
+    #[command(flatten)]
+    Task(Box<Task>),
+
+    /// Write a script that completes this command in a shell
+    #[command(after_help = "\
+Examples:
+  source <(ccsl-codegen completions bash)")]
+    Completions { shell: Shell },
+}
+
+/// Something to do with a spec.
+#[derive(Subcommand)]
+pub(crate) enum Task {
+    /// Explore every reachable state for deadlocks, faults and growing counters, or check a Lustre node
     #[command(after_help = "\
 Examples:
   ccsl-codegen check bus.ccsl                  exit 0 only if every state is fine
   ccsl-codegen check bus.ccsl --traces found   write each finding's trace, for replay")]
     Check(Check),
 
-    /// Let a policy take steps, and draw or record them
+    /// Let a policy take steps, and draw or record them; or run a Lustre node
     #[command(after_help = "\
 Examples:
   ccsl-codegen simulate bus.ccsl --policy random --seed 7   draw a timing diagram
-  ccsl-codegen simulate bus.ccsl inputs.txt -o run.vcd      follow given inputs, for a waveform viewer")]
+  ccsl-codegen simulate bus.ccsl inputs.txt -o run.vcd      follow given inputs, for a waveform viewer
+  ccsl-codegen simulate filter.lus in.data                  print a node's outputs for each line of inputs")]
     Simulate(Simulate),
 
     /// Judge a recorded trace
@@ -37,12 +51,17 @@ Examples:
   ccsl-codegen graph bus.ccsl | dot -Tsvg > bus.svg
   ccsl-codegen graph bus.ccsl --states -o bus.mmd")]
     Graph(Graph),
+}
 
-    /// Write a script that completes this command in a shell
-    #[command(after_help = "\
-Examples:
-  source <(ccsl-codegen completions bash)")]
-    Completions { shell: Shell },
+impl Task {
+    pub(crate) fn spec(&self) -> &SpecArguments {
+        match self {
+            Self::Check(Check { spec, .. })
+            | Self::Simulate(Simulate { spec, .. })
+            | Self::Replay(Replay { spec, .. })
+            | Self::Graph(Graph { spec, .. }) => spec,
+        }
+    }
 }
 
 #[derive(Args)]
@@ -64,7 +83,8 @@ pub(crate) struct Simulate {
     #[command(flatten)]
     pub(crate) spec: SpecArguments,
 
-    /// A trace of what has to tick in each instant, or - for standard input [default: random inputs]
+    /// A trace of what has to tick in each instant or of a node's inputs, or - for standard input
+    /// [default: random inputs; for a node, standard input]
     #[arg(value_name = "INPUT")]
     pub(crate) input: Option<PathBuf>,
 

@@ -7,7 +7,7 @@ use std::{
 
 use askama::Template;
 
-use super::{Desk, Trouble};
+use super::{ControllerDesk, Trouble};
 use crate::{
     explore::{self, Automaton, Model, Stuck},
     limits,
@@ -76,7 +76,7 @@ struct Mermaid {
     edges: Vec<Edge>,
 }
 
-impl Desk {
+impl ControllerDesk {
     /// With `most_states` the automaton, and otherwise the clocks and constraints.
     ///
     /// # Errors

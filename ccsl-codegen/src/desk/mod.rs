@@ -1,6 +1,8 @@
 //! What the subcommands do. This is for the command alone, and not a public interface.
 
+mod controller;
 mod graph;
+mod node;
 mod run;
 
 use std::{
@@ -12,22 +14,31 @@ pub use crate::{
     explore::{Bound, Citation, Finding, Kind, Policy, Report, Verdict},
     trace::Format,
 };
+pub use controller::ControllerDesk;
 pub use graph::GraphFormat;
+pub use node::{NodeDesk, NodeSimulation, Port, Signature};
 pub use run::{Ending, Halt, Recording, Run, Simulation};
 
-use crate::{
-    Checked, Diagnostic, Error, Machine, Spec,
-    explore::{self, Model},
-    limits, output,
-    solver::Answerer,
-    source::Problem,
-};
+use crate::{Checked, Diagnostic, Error, Machine, Spec, limits, output};
 
 /// A spec that compiles, ready to be run.
 pub struct Desk {
-    model: Model,
+    machine: Runnable,
     warnings: Vec<Diagnostic>,
     files: Vec<PathBuf>,
+}
+
+/// Each kind of machine has its own ways to be run.
+pub enum Runnable {
+    /// From CCSL, Light-CCSL or ClockRDL.
+    Controller(Box<ControllerDesk>),
+    /// From Lustre.
+    Node(NodeDesk),
+}
+
+/// Runs `work` on a stack that is deep enough for any spec that compiles.
+pub fn on_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
+    limits::on_deep_stack(work)
 }
 
 /// Why a subcommand could not do its work.
@@ -61,23 +72,29 @@ impl Desk {
     /// The spec does not compile.
     pub fn open(spec: &Spec) -> Result<Self, Error> {
         let Checked { loader, machine, warnings } = crate::check(spec)?;
-        let Machine::Controller { controller, .. } = machine else {
-            return Err(Error::from_problem(Problem::io("the spec is not that of a controller")));
+        let machine = match machine {
+            Machine::Controller { controller, .. } => {
+                let controller = ControllerDesk::new(controller).map_err(|problem| Error {
+                    diagnostics: vec![Diagnostic::new(problem, &loader.sources)],
+                })?;
+                Runnable::Controller(Box::new(controller))
+            }
+            Machine::Node { program, .. } => Runnable::Node(NodeDesk {
+                program: program.expect("a spec without errors has a program"),
+                sources: loader.sources,
+            }),
         };
-        let answerer = limits::on_deep_stack(|| Answerer::new(&controller)).map_err(|problem| {
-            Error { diagnostics: vec![Diagnostic::new(problem, &loader.sources)] }
-        })?;
-        Ok(Self { model: Model { controller, answerer }, warnings, files: loader.files_read })
+        Ok(Self { machine, warnings, files: loader.files_read })
+    }
+
+    /// What the spec compiles to.
+    pub fn machine(&self) -> &Runnable {
+        &self.machine
     }
 
     /// The compiler's.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
-    }
-
-    /// Explores the states. `progress` gets how many have been found.
-    pub fn check(&self, most_states: usize, progress: &(dyn Fn(usize) + Sync)) -> Report {
-        limits::on_deep_stack(|| explore::check(&self.model, most_states, progress))
     }
 
     /// Replaces the file at `path` once `content` has written all of it.

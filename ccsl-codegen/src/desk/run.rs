@@ -2,7 +2,7 @@
 
 use std::io::{BufRead, Write};
 
-use super::{Citation, Desk, Format, Policy, Trouble};
+use super::{Citation, ControllerDesk, Format, Policy, Trouble};
 use crate::{
     explore::{Chooser, Instant, Model, Rejection, Stuck},
     source::spelling,
@@ -94,7 +94,7 @@ impl From<Flaw> for Trouble {
     }
 }
 
-impl Desk {
+impl ControllerDesk {
     /// Judges a trace, in constant memory.
     ///
     /// # Errors

@@ -5,7 +5,10 @@ use std::io::{self, BufRead, BufReader, Cursor, Read};
 /// Every line ends in `\n`.
 pub(super) fn decode<'a>(mut source: impl BufRead + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
     let mut start = Vec::new();
-    source.by_ref().take(3).read_to_end(&mut start)?;
+    // Without a mark to look for, a short first line from a pipe must not wait for the second.
+    if matches!(source.fill_buf()?.first(), Some(0xef | 0xfe | 0xff)) {
+        source.by_ref().take(3).read_to_end(&mut start)?;
+    }
     let unit: Option<fn([u8; 2]) -> u16> = match start.as_slice() {
         [0xff, 0xfe, ..] => Some(u16::from_le_bytes),
         [0xfe, 0xff, ..] => Some(u16::from_be_bytes),

@@ -1,8 +1,11 @@
-//! Traces as files: a sequence of instants, each with the clocks that tick.
+//! Traces as files: a sequence of instants, each with the clocks that tick, or with the
+//! inputs of a node.
 
 mod csv;
 mod diagram;
 mod encoding;
+mod lines;
+mod rows;
 mod svg;
 mod text;
 mod vcd;
@@ -13,6 +16,8 @@ use std::{
 };
 
 use rustc_hash::FxHashMap;
+
+pub(crate) use rows::RowReader;
 
 use crate::source::spelling;
 

@@ -1,0 +1,26 @@
+//! A controller on the desk. `run` and `graph` hold the rest of what can be done with it.
+
+use super::Report;
+use crate::{
+    explore::{self, Model},
+    ir, limits,
+    solver::Answerer,
+    source::Problem,
+};
+
+/// A controller that is ready to be run.
+pub struct ControllerDesk {
+    pub(super) model: Model,
+}
+
+impl ControllerDesk {
+    pub(super) fn new(controller: ir::Controller) -> Result<Self, Problem> {
+        let answerer = limits::on_deep_stack(|| Answerer::new(&controller))?;
+        Ok(Self { model: Model { controller, answerer } })
+    }
+
+    /// Explores the states. `progress` gets how many have been found.
+    pub fn check(&self, most_states: usize, progress: &(dyn Fn(usize) + Sync)) -> Report {
+        limits::on_deep_stack(|| explore::check(&self.model, most_states, progress))
+    }
+}
