@@ -6,6 +6,8 @@ mod check;
 mod folder;
 #[path = "command/graph.rs"]
 mod graph;
+#[path = "command/nodes.rs"]
+mod nodes;
 #[path = "command/traces.rs"]
 mod traces;
 
