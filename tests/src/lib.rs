@@ -5,6 +5,7 @@ pub mod choices;
 pub mod corpus;
 pub mod desk;
 pub mod equivalence;
+pub mod ports;
 pub mod random_banks;
 pub mod random_ccsl;
 pub mod random_clockrdl;
