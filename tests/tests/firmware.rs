@@ -1,11 +1,15 @@
 //! The output that `targets/run` expects of a firmware is what the reference interpreter gives.
 
+#[path = "../../targets/checks/traces/src/cells.rs"]
+mod cells;
 #[path = "firmware/controller.rs"]
 mod controller;
 #[path = "../../targets/machines/src/digest.rs"]
 mod digest;
 #[path = "firmware/machines.rs"]
 mod machines;
+#[path = "firmware/node.rs"]
+mod node;
 #[path = "firmware/traces.rs"]
 mod traces;
 #[path = "../../targets/checks/traces/src/walk.rs"]

@@ -4,8 +4,9 @@
 
 mod controllers;
 mod digest;
+mod nodes;
 
-use ccsl_rt::Controller;
+use ccsl_rt::{__private::Cells, Controller, Node};
 
 pub use digest::Digest;
 
@@ -13,9 +14,13 @@ pub use digest::Digest;
 pub trait Visitor {
     /// Checks the controller `M`.
     fn controller<M: Controller + Clone + Default>(&mut self, name: &str);
+
+    /// Checks the node `N`.
+    fn node<N: Node<Input: Cells, Output: Cells> + Default>(&mut self, name: &str);
 }
 
 /// Shows every machine to `visitor`.
 pub fn visit_all(visitor: &mut impl Visitor) {
     controllers::visit(visitor);
+    nodes::visit(visitor);
 }

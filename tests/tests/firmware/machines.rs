@@ -2,7 +2,7 @@
 
 use ccsl_codegen::{Silent, Spec};
 
-use crate::controller::ControllerWalk;
+use crate::{controller::ControllerWalk, node::NodeWalk};
 
 fn example(file: &str) -> Spec {
     Spec::file(format!("../examples/specs/{file}"))
@@ -24,6 +24,7 @@ pub fn controllers() -> Vec<(&'static str, ControllerWalk)> {
         walk("Bus", example("bus.ccsl"), &["tick", "done"]),
         walk("Engine", example("engine.ccsl"), &["tooth", "cam"]),
         walk("HalfBridge", inline_example("half_bridge.rs", "HalfBridge"), &[]),
+        walk("Heater", example("heating.ccsl"), &["tick"]),
         walk("Logger", example("logger.crd"), &["timer", "spi_done"]),
         walk(
             "Pump",
@@ -57,5 +58,15 @@ pub fn controllers() -> Vec<(&'static str, ControllerWalk)> {
         walk("CoolingInterleaved", cooling().silent(Silent::Interleaved), &[]),
         walk("KernelLasting", own("kernel_tour.crd").root("tour.lasting"), &[]),
         walk("KernelEnding", own("kernel_tour.crd").root("tour.ending"), &[]),
+    ]
+}
+
+/// Each node's name and walk.
+pub fn nodes() -> Vec<(&'static str, NodeWalk)> {
+    vec![
+        ("Regulator", NodeWalk::new(&example("regulator.lus"))),
+        ("Scalars", NodeWalk::new(&own("scalars.lus"))),
+        ("Tables", NodeWalk::new(&own("tables.lus"))),
+        ("Gears", NodeWalk::new(&own("gears.lus"))),
     ]
 }

@@ -1,18 +1,20 @@
 //! The digests that every core must print are the reference interpreter's, of walks worth comparing.
 
-use std::{fs, sync::LazyLock};
+use std::{collections::BTreeSet, fs, sync::LazyLock};
 
 use ccsl_rt::{Fault, ViolationKind};
 
 use crate::{
     controller::ControllerWalk,
     machines,
+    node::NodeWalk,
     walk::{STEPS, summarise},
 };
 
 struct Walked {
     digests: String,
     controllers: Vec<(&'static str, ControllerWalk)>,
+    nodes: Vec<(&'static str, NodeWalk)>,
 }
 
 static WALKED: LazyLock<Walked> = LazyLock::new(|| {
@@ -21,7 +23,11 @@ static WALKED: LazyLock<Walked> = LazyLock::new(|| {
     for (name, walk) in &mut controllers {
         summarise(name, walk, &mut digests).unwrap();
     }
-    Walked { digests, controllers }
+    let mut nodes = machines::nodes();
+    for (name, walk) in &mut nodes {
+        summarise(name, walk, &mut digests).unwrap();
+    }
+    Walked { digests, controllers, nodes }
 });
 
 /// `SNAPSHOTS=overwrite` writes the file anew.
@@ -39,6 +45,15 @@ fn no_walk_idles() {
         assert!(busy > STEPS / 3 && blocked < STEPS / 5, "{name} idles");
         let quiet = Vec::from_iter(clocks.iter().filter(|clock| !seen.ticked.contains(*clock)));
         assert!(quiet.iter().all(|clock| *clock == "silence"), "{name} never ticks {quiet:?}");
+    }
+}
+
+#[test]
+fn every_node_varies_and_each_of_its_assertions_fails() {
+    for (name, NodeWalk { signature, rows, failures }) in &WALKED.nodes {
+        assert!(BTreeSet::from_iter(rows).len() > STEPS / 5, "{name} idles");
+        let outcomes = BTreeSet::from_iter(failures);
+        assert_eq!(outcomes.len(), signature.assertions.len() + 1, "{name}: {outcomes:?}");
     }
 }
 

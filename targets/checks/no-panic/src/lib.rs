@@ -9,7 +9,8 @@ use core::{
 };
 
 use ccsl_rt::{
-    Clock, ClockSet, Controller, Inbox, InboxFull, Policy, Request, Run, Scheduler, Violation,
+    Clock, ClockSet, Constraint, Controller, Inbox, InboxFull, Node, Policy, Request, Run,
+    Scheduler, Violation,
     policy::{Eager, Fair, Lazy, Priority, Random},
 };
 use machines::Visitor;
@@ -32,6 +33,12 @@ impl Visitor for Linker {
         link_step::<M, Random>();
         keep(run::<M> as _);
         keep(use_inbox::<M::Clock> as _);
+    }
+
+    fn node<N: Node + Default>(&mut self, _: &str) {
+        keep(N::default as _);
+        keep(step_node::<N> as _);
+        keep(failed_assertion::<N> as _);
     }
 }
 
@@ -67,6 +74,14 @@ fn run<M: Controller>(
     handler: fn(M::Clock),
 ) -> Outcome<Run, M> {
     scheduler.run(request, handler)
+}
+
+fn step_node<N: Node>(node: &mut N, input: N::Input) -> N::Output {
+    node.step(input)
+}
+
+fn failed_assertion<N: Node>(node: &N) -> Option<&'static Constraint> {
+    node.failed_assertion()
 }
 
 fn use_inbox<C: Clock>(inbox: &Inbox<C, 5>, clock: C, context: &mut Context<'_>) {

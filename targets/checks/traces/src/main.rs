@@ -3,15 +3,18 @@
 #![no_std]
 #![no_main]
 
+mod cells;
 mod controller;
+mod node;
 mod walk;
 
 use core::fmt::{self, Write};
 
-use ccsl_rt::Controller;
+use ccsl_rt::{__private::Cells, Controller, Node};
 use machines::{Digest, Visitor};
 
 use controller::ControllerWalk;
+use node::NodeWalk;
 
 struct Console;
 
@@ -27,6 +30,11 @@ impl Visitor for Console {
     #[inline(never)]
     fn controller<M: Controller + Clone + Default>(&mut self, name: &str) {
         walk::summarise(name, &mut ControllerWalk::<M>::new(), self).expect("no writer fails");
+    }
+
+    #[inline(never)]
+    fn node<N: Node<Input: Cells, Output: Cells> + Default>(&mut self, name: &str) {
+        walk::summarise(name, &mut NodeWalk::<N>::new(), self).expect("no writer fails");
     }
 }
 
