@@ -9,6 +9,7 @@ pub mod ports;
 pub mod random_banks;
 pub mod random_ccsl;
 pub mod random_clockrdl;
+pub mod random_lustre;
 pub mod rng;
 pub mod sample;
 pub mod scratch;
@@ -23,6 +24,8 @@ mod manual {
     struct Controllers;
     #[doc = include_str!("../../docs/generating.md")]
     struct Generating;
+    #[doc = include_str!("../../docs/lustre.md")]
+    struct Lustre;
     #[doc = include_str!("../../docs/testing.md")]
     struct Testing;
 }
