@@ -42,6 +42,20 @@ fn every_spec_in_the_manual_compiles() {
     assert!(specs > 0);
 }
 
+/// A block tagged `error LANGUAGE` holds a faulty spec, a blank line, and what the compiler says.
+#[test]
+fn every_error_in_the_manual_is_what_the_compiler_says() {
+    let mut errors = 0;
+    for Block { tag, text, .. } in blocks() {
+        let Some(language) = tag.strip_prefix("error ") else { continue };
+        let (spec, shown) = text.split_once("\n\n").unwrap();
+        let spec = Spec::text("example", spec).lang(language.parse().unwrap());
+        assert_eq!(spec.compile().unwrap_err().to_string().trim(), shown.trim());
+        errors += 1;
+    }
+    assert!(errors > 0);
+}
+
 /// A constraint on one line, then a row for each clock: its name, and for each instant `x` (it
 /// ticks), `.` (it is quiet) or `-` (it is dead). A row without a name has `!` under refused steps.
 struct Diagram<'a> {
