@@ -148,6 +148,18 @@ fn declarations() {
 }
 
 #[test]
+fn a_const_input_takes_a_constant_of_its_type() {
+    let make = |size: &str| {
+        program(&format!(
+            "function first(const n : int; a : int^n) returns (o : int); let o = a[0]; tel
+             node f(i : int) returns (o : int); let o = first({size}, [i, i]); tel"
+        ))
+    };
+    let rows = [["type", "2", "2u", "`uint`"], ["constant", "1 + 1", "i", "needs a constant"]];
+    assert_rules("type", make, &rows);
+}
+
+#[test]
 fn a_function_has_no_state() {
     let make = |text: &str| {
         let (kind, value) = text.split_once(' ').unwrap();

@@ -208,14 +208,17 @@ impl<'a> Checker<'a> {
             let value = (group.is_constant && iteration.is_none())
                 .then(|| evaluate(argument).ok())
                 .flatten();
-            // A value of another type would reach the body before the arguments are compared.
-            let declared = value
-                .as_ref()
-                .filter(|_| !matches!(group.ty, ast::Type::Array(..)))
-                .map(|_| self.ty(&mut Scope::default(), &group.ty));
-            values.push(value.filter(|_| {
-                declared.is_some_and(|declared| declared.as_ref() == Ok(&argument.ty))
-            }));
+            let value = value.filter(|_| !matches!(group.ty, ast::Type::Array(..)));
+            if value.is_some() {
+                // A value of another type would reach the body before the arguments are compared.
+                let declared = self.ty(&mut Scope::default(), &group.ty)?;
+                self.expect_same(
+                    &format!("the input `{}` and its argument have different types", input.text),
+                    argument,
+                    (&declared, input.span),
+                )?;
+            }
+            values.push(value);
         }
         self.instance(position, &values)
     }
