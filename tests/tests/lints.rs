@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, path::Path};
 
 use ccsl_codegen::{Generated, Spec};
 use ccsl_tests::{
-    random_banks, random_ccsl, random_clockrdl,
+    random_banks, random_ccsl, random_clockrdl, random_lustre,
     sample::Sample,
     scratch::{Outcome, Project},
 };
@@ -16,10 +16,14 @@ const BUFFER: &str = include_str!("../fixtures/lints/buffer.crd");
 const EXTENSIONS: &str = include_str!("../fixtures/lints/extensions.crd");
 const CCSL_NAMES: &str = include_str!("../fixtures/lints/names.ccsl");
 const CCSL_DOCS: &str = include_str!("../fixtures/lints/docs.ccsl");
+const LUSTRE_NAMES: &str = include_str!("../fixtures/lints/names.lus");
+const LUSTRE_IDIOMS: &str = include_str!("../fixtures/lints/idioms.lus");
+const INLINE_NODES: &str = include_str!("../fixtures/lints/inline_nodes.rs");
 const INLINE_SPECS: &str = include_str!("../fixtures/lints/inline_specs.rs");
 const SURROUNDINGS: &str = include_str!("../fixtures/lints/surroundings.rs");
 
 const RANDOM_SPECS: u64 = 40;
+const RANDOM_PROGRAMS: u64 = 36;
 const RANDOM_BANK_SPECS: u64 = 15;
 const RANDOM_EXTENDED_SPECS: u64 = 20;
 const AWKWARD_ROOTS: [&str; 9] = ["in", "self", "Self", "gen", "type", "_", "ALL", "set", "t"];
@@ -107,6 +111,7 @@ impl StrictCrate {
         }
         self.add_module("pub", "surroundings", &SURROUNDINGS.replace("SPEC", BUFFER.trim()));
         self.add_module("pub", "inline_specs", INLINE_SPECS);
+        self.add_module("pub", "inline_nodes", INLINE_NODES);
     }
 
     fn cargo(&mut self, subcommand: &str, arguments: &[&str]) -> Outcome {
@@ -137,6 +142,9 @@ impl StrictCrate {
 
 /// The text of a file as the macro takes it. A lone CCSL spec is an item as it stands.
 fn inline_item(path: &Path, text: &str) -> String {
+    if path.extension() == Some("lus".as_ref()) {
+        return format!("pub struct Subject = lustre {text:?};");
+    }
     let language = if path.extension() == Some("ccsl".as_ref()) { "ccsl" } else { "clockrdl" };
     let outer: Vec<&str> =
         text.lines().filter(|line| line.starts_with(char::is_alphabetic)).collect();
@@ -205,7 +213,14 @@ fn awkward_specs() -> Vec<(&'static str, Sample)> {
     ];
     let clockrdl = specs.map(|(name, text)| (name, Sample::new("main.crd", text)));
     let ccsl = ccsl_specs.map(|(name, text)| (name, Sample::new("main.ccsl", text)));
-    clockrdl.into_iter().chain(ccsl).collect()
+    let programs = [
+        ("lustre_names", LUSTRE_NAMES),
+        ("lustre_idioms", LUSTRE_IDIOMS),
+        ("lustre_nothing", "node nothing() returns (); let tel"),
+        ("lustre_only_asserts", "node watch(ok, idle : bool) returns (); let assert ok; tel"),
+    ];
+    let lustre = programs.map(|(name, text)| (name, Sample::new("main.lus", text)));
+    clockrdl.into_iter().chain(ccsl).chain(lustre).collect()
 }
 
 fn random_specs() -> impl Iterator<Item = (String, Sample)> {
@@ -217,7 +232,9 @@ fn random_specs() -> impl Iterator<Item = (String, Sample)> {
         (0..RANDOM_SPECS).map(|seed| (format!("ccsl_{seed}"), random_ccsl::generate(seed).sample));
     let banks = (0..RANDOM_BANK_SPECS)
         .map(|seed| (format!("banks_{seed}"), random_banks::generate(seed).sample));
-    clockrdl.chain(extended).chain(ccsl).chain(banks)
+    let lustre = (0..RANDOM_PROGRAMS)
+        .map(|seed| (format!("lustre_{seed}"), random_lustre::generate(seed).sample));
+    clockrdl.chain(extended).chain(ccsl).chain(banks).chain(lustre)
 }
 
 /// The random specs take turns at the forms, from `first_turn` on.
@@ -238,6 +255,8 @@ fn assert_clean_in(edition: &'static str, first_turn: usize) {
         let text =
             format!("spec {root} {{ clock a; modes {root} {{ {root} {{ on a => {root}; }} }} }}");
         strict.add(&format!("spec_{index}"), &Sample::new("main.ccsl", text), Module);
+        let text = format!("node {root}(i : int) returns (o : int); let o = 0 fby i; tel");
+        strict.add(&format!("node_{index}"), &Sample::new("main.lus", text), Module);
     }
     // Clippy overlooks much in a macro's output, so files get more turns.
     let turns = [Module, MacroOnFile, Include, Module, MacroInline, PrivateModule, Include];
