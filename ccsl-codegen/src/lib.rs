@@ -62,7 +62,7 @@ struct Compilation {
 #[cfg_attr(not(feature = "differential"), expect(dead_code))]
 enum Machine {
     Controller {
-        program: program::Program,
+        program: Box<program::Program>,
         controller: ir::Controller,
         solution: Box<solver::Solution>,
     },
@@ -140,7 +140,7 @@ fn compile_controller(
         controller.drop_constraints();
         solver::Solution::default()
     }));
-    Machine::Controller { program, controller, solution }
+    Machine::Controller { program: Box::new(program), controller, solution }
 }
 
 fn compile_node(

@@ -45,9 +45,11 @@ pub(super) fn deduce(
     problems: &mut Problems,
 ) -> Result<(), Reported> {
     let mut fail = |found: Vec<Problem>| {
-        found
-            .into_iter()
-            .fold(Ok(()), |_, problem| Err(problems.error(problem.class(Class::Clock))))
+        let mut outcome = Ok(());
+        for problem in found {
+            outcome = Err(problems.error(problem.class(Class::Clock)));
+        }
+        outcome
     };
     fail(check_chains(node, false))?;
     let is_open = |position: usize, clock| {

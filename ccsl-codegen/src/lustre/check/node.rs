@@ -291,7 +291,11 @@ impl<'a> Checker<'a> {
         found.extend(undefined.map(|(variable, _)| {
             Problem::error(variable.span, format!("`{}` has no equation", variable.name))
         }));
-        found.into_iter().fold(Ok(()), |_, problem| Err(self.fail(Class::Definition, problem)))
+        let mut outcome = Ok(());
+        for problem in found {
+            outcome = Err(self.fail(Class::Definition, problem));
+        }
+        outcome
     }
 
     fn equation(&mut self, scope: &mut Scope<'a>, equation: &'a ast::Equation) -> Checked<()> {

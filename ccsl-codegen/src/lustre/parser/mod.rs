@@ -181,7 +181,7 @@ impl Parser<'_> {
             }
         }
         let opening = cursor.advance();
-        while !cursor.at("tel") && !cursor.at_end() && !(cursor.at("node") && is_name(cursor, 1)) {
+        while !(cursor.at("tel") || cursor.at_end() || cursor.at("node") && is_name(cursor, 1)) {
             if cursor.at("automaton") && !["=", ","].contains(&cursor.peek_text(1)) {
                 return Err(refuse(cursor, "automata"));
             }
