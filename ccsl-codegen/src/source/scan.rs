@@ -81,7 +81,9 @@ pub(crate) fn scan(
                 problems.add(Problem::error(span(2), "this comment is never closed"));
                 (Some(TokenKind::Invalid), rest.len())
             })
-        } else if lexicon.has_fractions && first.is_ascii_digit() {
+        } else if lexicon.has_fractions
+            && matches!(rest.as_bytes(), [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..])
+        {
             (Some(TokenKind::Number), fraction_length(rest))
         } else if first.is_alphanumeric() || first == '_' {
             let length = length_until(&|c| !(c.is_alphanumeric() || c == '_'));

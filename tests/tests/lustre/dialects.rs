@@ -12,7 +12,7 @@ fn extensions_are_accepted() {
         "node f(i : int;) returns (o : int;); let o = i; tel.",
         "const k = 2; node f() returns (o : int); const l = k + 1; let o = l; tel",
         "type t = struct {a : int; b : real}; \
-         node f() returns (o : t); let o = t {a = 1; b = 1.5e-3}; tel",
+         node f() returns (o : t); let o = t {a = 1; b = 1.5e-3 + .5}; tel",
         "const s = {n : 2}; k = s.n; node f(i : int^k) returns (o : int^s.n); let o = i; tel",
         "node f(i : int^2us) returns (o : int^2u); let o = i; tel",
         "node g() returns (o : int); let o = 1; tel node f() returns (g : int); let g = g(); tel",
