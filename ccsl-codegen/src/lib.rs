@@ -31,6 +31,7 @@ mod output;
 mod program;
 #[cfg(feature = "differential")]
 mod reference;
+mod rules;
 mod solver;
 mod source;
 mod spec;
@@ -48,7 +49,7 @@ pub use spec::Spec;
 use std::path::PathBuf;
 
 use options::Options;
-use source::{Loader, Problem, Problems};
+use source::{FileId, Loader, Problem, Problems};
 
 /// What the passes make of a spec, faulty or not.
 struct Compilation {
@@ -70,13 +71,18 @@ enum Machine {
         program: Option<lustre::tree::Program>,
         node: ir::Node,
     },
+    Monitor {
+        program: rules::tree::Program,
+        monitor: ir::Monitor,
+    },
 }
 
 impl Machine {
     /// Gives it this name unless it has one.
     fn named_or(mut self, fallback: &str) -> Self {
         let (Self::Controller { controller: ir::Controller { name, .. }, .. }
-        | Self::Node { node: ir::Node { name, .. }, .. }) = &mut self;
+        | Self::Node { node: ir::Node { name, .. }, .. }
+        | Self::Monitor { monitor: ir::Monitor { name, .. }, .. }) = &mut self;
         if name.is_empty() {
             fallback.clone_into(name);
         }
@@ -90,6 +96,7 @@ impl Machine {
                 emit::controller(controller, solution, declaration)
             }
             Self::Node { node, .. } => emit::node(node, declaration),
+            Self::Monitor { monitor, .. } => emit::monitor(monitor, declaration),
         }
     }
 }
@@ -111,6 +118,9 @@ fn compile(spec: &Spec) -> Compilation {
         let stem = spec.input.path().file_stem().unwrap_or_default().to_string_lossy();
         let machine = match language {
             Ok(Language::Lustre) => compile_node(root.is_ok(), &mut loader, options, &mut problems),
+            Ok(Language::Rules) => {
+                compile_monitor(root.is_ok(), &mut loader, options, &mut problems)
+            }
             _ => compile_controller(root.ok(), &mut loader, options, &mut problems),
         };
         Compilation { loader, problems, machine: machine.named_or(&stem) }
@@ -124,13 +134,9 @@ fn compile_controller(
     options: &Options,
     problems: &mut Problems,
 ) -> Machine {
-    let program =
-        language.map(|language| program::load(language, loader, problems)).unwrap_or_default();
-    let mut controller = problems.unless_failed(|problems| match &program.ccsl {
-        _ if language.is_none() => ir::Controller::default(),
-        Some(ccsl) => ccsl::compile(ccsl, &program.clockrdl, &loader.sources, options, problems),
-        None => clockrdl::elaborate(&program.clockrdl, &loader.sources, options, problems),
-    });
+    let (program, mut controller) = language
+        .map(|language| program::elaborate(FileId::ROOT, language, loader, options, problems))
+        .unwrap_or_default();
     problems.unless_failed(|problems| controller.mark_inputs(&options.inputs, problems));
     let solved = problems.check().and_then(|()| {
         ir::bound_ranges(&mut controller);
@@ -158,6 +164,29 @@ fn compile_node(
     Machine::Node { program: outcome.program, node }
 }
 
+fn compile_monitor(
+    is_loaded: bool,
+    loader: &mut Loader,
+    options: &Options,
+    problems: &mut Problems,
+) -> Machine {
+    let text = if is_loaded { &loader.sources.file(FileId::ROOT).text } else { "" };
+    let file = rules::parse(FileId::ROOT, text, problems);
+    let clocks = file.imports.iter().map(|import| {
+        let root = import.root.as_ref().map(|root| root.text.clone()).or(options.root.clone());
+        program::imported_clocks(
+            &import.file,
+            loader,
+            &Options { root, ..options.clone() },
+            problems,
+        )
+    });
+    let clocks = Vec::from_iter(clocks);
+    let program = problems.unless_failed(|problems| rules::check(&file, &clocks, problems));
+    let monitor = rules::lower(&program, &loader.sources, problems);
+    Machine::Monitor { program, monitor }
+}
+
 /// The code of a spec as a file, and the files that were read on the way.
 fn generate_file(spec: &Spec) -> (Vec<PathBuf>, Result<Generated, Error>) {
     let Compilation { loader, mut problems, machine } = compile(spec);
@@ -165,7 +194,7 @@ fn generate_file(spec: &Spec) -> (Vec<PathBuf>, Result<Generated, Error>) {
         let file = limits::on_deep_stack(|| -> Result<String, Problem> {
             let declaration = emit::Declaration::new(&spec.options)?;
             let items = machine.items(&declaration)?;
-            emit::format_file(&items, &loader.sources.file(source::FileId::ROOT).portable_name)
+            emit::format_file(&items, &loader.sources.file(FileId::ROOT).portable_name)
         });
         file.map_err(|problem| problems.error(problem))
     });

@@ -34,6 +34,16 @@ pub(crate) const LUSTRE_EXPRESSIONS: usize = 1 << 20;
 /// Values that one step of a node works out or keeps, with those of all its calls.
 pub(crate) const NODE_SIZE: usize = 1 << 22;
 
+/// Of a monitor.
+pub(crate) const EVENTS: usize = 4096;
+/// The conditions, deadlines and faults by which a monitor's rules can be broken.
+pub(crate) const BREACHES: usize = 65_535;
+/// Of one `if` or `switch` in a rule.
+pub(crate) const BRANCHES: usize = 1024;
+/// The operators that the `switch`es of a rule file repeat for their cases.
+pub(crate) const RULE_EXPRESSIONS: usize = 1 << 18;
+/// Of a string in a monitor.
+pub(crate) const TEXT_BYTES: usize = 4096;
 /// Steps of compile-time evaluation for a whole spec.
 pub(crate) const FUEL: u64 = 10_000_000;
 /// Expressions, statements and calls being evaluated at once at compile time.

@@ -20,6 +20,8 @@ pub enum Language {
     LightCcsl,
     /// Synchronous data flow, for nodes: `.lus`.
     Lustre,
+    /// Temporal rules, for monitors: `.tlr`.
+    Rules,
 }
 
 impl Language {
@@ -29,6 +31,7 @@ impl Language {
         (Self::LightCcsl, "light_ccsl", "lc"),
         (Self::ClockRdl, "clockrdl", "crd"),
         (Self::Lustre, "lustre", "lus"),
+        (Self::Rules, "rules", "tlr"),
     ];
 
     pub(crate) fn of_file(path: &Path) -> Result<Self, Problem> {

@@ -3,7 +3,10 @@
 use std::path::Path;
 
 use crate::{
-    Language, ccsl, clockrdl, limits,
+    Language, ccsl, clockrdl,
+    ir::Controller,
+    limits,
+    options::Options,
     source::{FileId, Loader, Name, Problem, Problems},
 };
 
@@ -15,7 +18,48 @@ pub(crate) struct Program {
     pub(crate) clockrdl: clockrdl::ast::Program,
 }
 
-pub(crate) fn load(language: Language, loader: &mut Loader, problems: &mut Problems) -> Program {
+/// The controller of the file `root`, before it is solved.
+pub(crate) fn elaborate(
+    root: FileId,
+    language: Language,
+    loader: &mut Loader,
+    options: &Options,
+    problems: &mut Problems,
+) -> (Program, Controller) {
+    let program = load(root, language, loader, problems);
+    let controller = problems.unless_failed(|problems| match &program.ccsl {
+        Some(ccsl) => ccsl::compile(ccsl, &program.clockrdl, &loader.sources, options, problems),
+        None => clockrdl::elaborate(&program.clockrdl, &loader.sources, options, problems),
+    });
+    (program, controller)
+}
+
+/// The names of the visible clocks of the spec that a rule file imports.
+pub(crate) fn imported_clocks(
+    file: &Name,
+    loader: &mut Loader,
+    options: &Options,
+    problems: &mut Problems,
+) -> Vec<String> {
+    let loaded = match Language::of_file(Path::new(&file.text)) {
+        Ok(language @ (Language::Ccsl | Language::LightCcsl | Language::ClockRdl)) => {
+            loader.import(&file.text, file.span).map(|id| (id, language))
+        }
+        _ => Err(Problem::error(file.span, "only `.ccsl`, `.lc` and `.crd` files can be imported")),
+    };
+    let Ok((id, language)) = loaded.map_err(|problem| problems.error(problem)) else {
+        return Vec::new();
+    };
+    let mut found = Problems::default();
+    let (_, controller) = elaborate(id, language, loader, options, &mut found);
+    // The spec's warnings are for whoever compiles it.
+    for problem in found.into_sorted().into_iter().filter(Problem::is_error) {
+        problems.add(problem.or_at(file.span));
+    }
+    controller.clocks.into_iter().take(controller.visible).map(|clock| clock.name).collect()
+}
+
+fn load(root: FileId, language: Language, loader: &mut Loader, problems: &mut Problems) -> Program {
     let mut importer = Importer {
         loader,
         problems,
@@ -23,7 +67,7 @@ pub(crate) fn load(language: Language, loader: &mut Loader, problems: &mut Probl
         open: Vec::new(),
         done: Vec::new(),
     };
-    importer.include(FileId::ROOT, language);
+    importer.include(root, language);
     importer.program
 }
 
@@ -38,7 +82,7 @@ struct Importer<'a> {
 
 impl Importer<'_> {
     fn include(&mut self, id: FileId, language: Language) {
-        let (text, is_root) = (&self.loader.sources.file(id).text, id == FileId::ROOT);
+        let (text, is_root) = (&self.loader.sources.file(id).text, self.open.is_empty());
         self.open.push(id);
         if language == Language::ClockRdl {
             let file = clockrdl::parse(id, text, self.problems);

@@ -3,6 +3,7 @@
 //!
 //! A controller is generated from a spec by the `ccsl!` macro or the `ccsl-codegen` command. It
 //! answers two questions through [`Controller`]: may these clocks tick now, and what should tick now?
+//! A [`Node`] computes outputs from inputs, and a [`Monitor`] says which rule an event has broken.
 //! Nothing here allocates, recurses or panics.
 //!
 //! ```
@@ -44,6 +45,7 @@ mod explanation;
 mod inbox;
 #[cfg(feature = "defmt")]
 mod logging;
+mod monitor;
 mod node;
 pub mod policy;
 mod request;
@@ -61,6 +63,7 @@ pub use constraint::Constraint;
 pub use controller::Controller;
 pub use explanation::Explanation;
 pub use inbox::{Inbox, InboxFull};
+pub use monitor::{Breach, BreachKind, Broken, Event, Events, Monitor, Printed, PrintedValue};
 pub use node::Node;
 pub use policy::Policy;
 pub use request::Request;

@@ -3,8 +3,8 @@
 use defmt::{Format, Formatter, write};
 
 use crate::{
-    Clock, ClockSet, Constraint, Explanation, Fault, InboxFull, Request, Run, Violation,
-    ViolationKind,
+    Breach, BreachKind, Broken, Clock, ClockSet, Constraint, Event, Explanation, Fault, InboxFull,
+    Printed, PrintedValue, Request, Run, Violation, ViolationKind,
 };
 
 impl<C: Clock> Format for ClockSet<C> {
@@ -92,6 +92,74 @@ impl Format for Run {
             write!(f, "settled after step {=usize}", self.steps());
         } else {
             write!(f, "out of budget after step {=usize}", self.steps());
+        }
+    }
+}
+
+impl<E: Event> Format for Broken<E> {
+    fn format(&self, f: Formatter<'_>) {
+        for (position, breach) in self.breaches().enumerate() {
+            if position > 0 {
+                write!(f, "\n");
+            }
+            breach.format(f);
+        }
+    }
+}
+
+impl<E: Event> Format for Breach<E> {
+    fn format(&self, f: Formatter<'_>) {
+        let mut ending = "time";
+        for (position, event) in self.events().enumerate() {
+            write!(f, "{=str}{=str}", if position == 0 { "`" } else { " & " }, event);
+            ending = "`";
+        }
+        let Constraint { label, file, line, .. } = *self.rule();
+        write!(
+            f,
+            "{=str} breaks `{=str}` at {=str}:{=u32}: `{=str}` {}",
+            ending,
+            label,
+            file,
+            line,
+            self.condition(),
+            self.kind()
+        );
+    }
+}
+
+impl Format for BreachKind {
+    fn format(&self, f: Formatter<'_>) {
+        match self {
+            Self::Failed => write!(f, "is false"),
+            Self::Late => write!(f, "is late"),
+            Self::TwoStates => write!(f, "gets two states at once"),
+            Self::Fault(Fault::DivisionByZero) => write!(f, "divides by zero"),
+            Self::Fault(_) => write!(f, "overflows"),
+        }
+    }
+}
+
+impl Format for Printed<'_> {
+    fn format(&self, f: Formatter<'_>) {
+        for (has_blank, value) in self.spaced() {
+            if has_blank {
+                write!(f, " ");
+            }
+            value.format(f);
+        }
+    }
+}
+
+impl Format for PrintedValue<'_> {
+    fn format(&self, f: Formatter<'_>) {
+        match *self {
+            Self::Bool(value) => write!(f, "{=bool}", value),
+            Self::Signed(value) => write!(f, "{=i64}", value),
+            Self::Unsigned(value) => write!(f, "{=u64}", value),
+            Self::F32(value) => write!(f, "{=f32}", value),
+            Self::F64(value) => write!(f, "{=f64}", value),
+            Self::Text(value) => write!(f, "{=str}", value),
         }
     }
 }

@@ -36,7 +36,7 @@ pub enum ViolationKind {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Fault {
-    /// A result does not fit in 32 signed bits.
+    /// A result does not fit in its type, which in a controller is `i32`.
     Overflow,
     /// The right side of `/` or `%` is zero.
     DivisionByZero,

@@ -79,6 +79,11 @@ impl Desk {
                 })?;
                 Runnable::Controller(Box::new(controller))
             }
+            Machine::Monitor { .. } => {
+                return Err(Error::from_problem(crate::source::Problem::io(
+                    "a monitor cannot be run",
+                )));
+            }
             Machine::Node { program, .. } => Runnable::Node(NodeDesk {
                 program: program.expect("a spec without errors has a program"),
                 sources: loader.sources,

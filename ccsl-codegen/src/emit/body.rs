@@ -14,7 +14,8 @@ use super::{
     syntax::{Function, Inlining},
 };
 use crate::ir::{
-    Body, Expr, Failure, LocalId, StateVariable, Statement, Step, Type, Usage, Variable,
+    Attempt, Body, Expr, Failure, LocalId, StateVariable, Statement, Step, Stop, Type, Usage,
+    Variable,
 };
 
 /// What all the functions of one rule share.
@@ -210,11 +211,30 @@ impl Writer<'_> {
                 quote!(if let rt::Some(#item) = #array.#get(#index) { #body })
             }
             Statement::Step(step) => self.step(step),
+            Statement::Attempt(attempt) => self.attempt(attempt),
+            Statement::Output(values) => {
+                let values = values.iter().map(|value| self.scope.printed(value));
+                quote!(sink_(rt::printed(&[#(#values),*]));)
+            }
             Statement::Evaluate(value) | Statement::Print(value) => {
                 let value = self.scope.place(value, false).borrowed(false);
                 quote!(let _ = #value;)
             }
         }
+    }
+
+    fn attempt(&mut self, Attempt { values, then, handlers }: &Attempt) -> TokenStream {
+        let results = tuple(&Vec::from_iter(values.iter().map(|value| self.scope.value(&value.1))));
+        let names =
+            tuple(&Vec::from_iter(values.iter().map(|value| &self.scope.local_names[value.0.0])));
+        let then = self.block(then);
+        let handlers = handlers.iter().map(|(stop, block)| match (stop, self.block(block)) {
+            (Stop::Overflow, block) => quote!(rt::Err(rt::Stop::Overflow) => { #block }),
+            (Stop::DivisionByZero, block) => {
+                quote!(rt::Err(rt::Stop::DivisionByZero) => { #block })
+            }
+        });
+        quote!(match rt::attempt(|| rt::Ok(#results)) { rt::Ok(#names) => { #then } #(#handlers)* rt::Err(_) => {} })
     }
 
     fn step(&mut self, Step { procedure, instance, arguments, into, guard }: &Step) -> TokenStream {

@@ -117,6 +117,7 @@ impl Data {
             Type::Int => quote!(i32),
             Type::Bits(length) => row_type(*length),
             Type::Number(number) => number_type(*number),
+            Type::Text(_) => quote!(&str),
             Type::Enum(_) => self.enumeration(ty).name.to_token_stream(),
             Type::Instance(procedure) => self.instances[*procedure].to_token_stream(),
             Type::Array { item, .. } | Type::Queue { item, .. } => {
@@ -130,8 +131,15 @@ impl Data {
     pub(super) fn stored_type(&mut self, variable: &StateVariable) -> TokenStream {
         match narrow_type(variable) {
             Some(item) => self.sequence_of(&item.into_token_stream(), &variable.ty),
-            None => self.ty(&variable.ty),
+            None => self.owned_type(&variable.ty),
         }
+    }
+
+    /// For a field. Elsewhere, a string is borrowed.
+    pub(super) fn owned_type(&mut self, ty: &Type) -> TokenStream {
+        let Type::Text(capacity) = *ty else { return self.ty(ty) };
+        let (runtime, capacity) = (&self.runtime, number(capacity));
+        quote!(#runtime::String<#capacity>)
     }
 
     /// The array or queue `ty` with other items. For a scalar, just `item`.
@@ -161,6 +169,7 @@ impl Data {
             value.parts().iter().map(|item| self.literal(item, &Type::Int)),
         );
         match variable.ty {
+            Type::Text(_) => return Code::tight(quote!(<#ty>::new())),
             _ if variable.narrow().is_none() => {}
             Type::Queue { .. } if value.parts().is_empty() => {
                 return Code::tight(quote!(<#ty>::EMPTY));
@@ -220,6 +229,7 @@ impl Data {
                     if let Type::Number(number) = ty { *number } else { Number::F64 },
                 );
             }
+            Value::List(_) if matches!(ty, Type::Text(_)) => return Code::tight(value.as_text()),
             Value::List(_) if matches!(ty, Type::Instance(_)) => {
                 let instance = self.ty(ty);
                 return Code::tight(quote!(#instance::NEW));

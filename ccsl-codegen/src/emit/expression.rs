@@ -61,6 +61,10 @@ impl<'a> Scope<'a> {
                 let value = self.value(value);
                 quote!(rt::#narrowed(#value))
             }
+            _ if matches!(self.type_of(place), Type::Text(_)) => {
+                let value = self.value(value);
+                quote!(rt::text(#value))
+            }
             _ => self.value(value).into_token_stream(),
         }
     }
@@ -82,6 +86,11 @@ impl<'a> Scope<'a> {
                 if self.type_of(expr).holds_queue() {
                     let original = place.receiver();
                     Code::tight(quote!(#original.clone()))
+                } else if let (Type::Text(_), Some(Variable::State(_))) =
+                    (self.type_of(expr), expr.root())
+                {
+                    let stored = place.receiver();
+                    Code::tight(quote!(#stored.as_str()))
                 } else if self.narrow_type(expr).is_some() {
                     let narrow = place.read();
                     Code::tight(quote!(i32::from(#narrow)))

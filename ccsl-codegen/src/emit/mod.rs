@@ -1,4 +1,4 @@
-//! Turns a solved controller into Rust. `quote` builds the code, and the templates lay out the items.
+//! Turns a machine into Rust. `quote` builds the code, and the templates lay out the items.
 
 mod advance;
 mod bank;
@@ -16,6 +16,7 @@ mod layout;
 mod lifecycle;
 mod machine;
 mod modes;
+mod monitor;
 mod named;
 mod names;
 mod node;
@@ -33,6 +34,7 @@ mod table;
 mod wiring;
 
 pub(crate) use declaration::Declaration;
+pub(crate) use monitor::monitor;
 pub(crate) use node::node;
 pub(crate) use pretty::format_file;
 
@@ -80,6 +82,7 @@ struct ControllerItems<'a> {
     checks_per_origin: usize,
     dead_bits: Option<TokenStream>,
     variants: Vec<Variant>,
+    fingerprint: Literal,
     fields: &'a [Field],
     records: &'a [Record],
     statics: &'a [Static],
@@ -157,6 +160,7 @@ pub(crate) fn controller(
         checks_per_origin: machine.checks_per_origin,
         dead_bits: machine.dead_bits(),
         variants: variants.collect(),
+        fingerprint: names::fingerprint(visible.iter().map(|clock| clock.name.as_str())),
         fields: &machine.layout.fields,
         records: &data.records,
         statics: &data.statics,

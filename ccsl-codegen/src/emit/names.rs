@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use proc_macro2::{Ident, Span};
+use proc_macro2::{Ident, Literal, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// Of every edition, reserved ones too.
@@ -112,6 +112,30 @@ pub(super) fn variants(names: &[&str]) -> Vec<String> {
         chosen.insert(name, free.unwrap_or(wanted));
     }
     names.iter().map(|name| chosen[name].clone()).collect()
+}
+
+/// As [`variants`], but `DMA_DONE` gives `DmaDone`. The first so many are clocks, which keep their names.
+pub(super) fn event_variants(names: &[&str], clocks: usize) -> Vec<String> {
+    let mut uses: FxHashMap<String, usize> = FxHashMap::default();
+    names.iter().for_each(|name| *uses.entry(name.to_ascii_lowercase()).or_default() += 1);
+    let softened =
+        names.iter().enumerate().map(|(position, &name)| match name.to_ascii_lowercase() {
+            lower
+                if position >= clocks && uses[&lower] == 1 && name == name.to_ascii_uppercase() =>
+            {
+                lower
+            }
+            _ => name.to_owned(),
+        });
+    variants(&Vec::from_iter(softened).iter().map(String::as_str).collect::<Vec<_>>())
+}
+
+/// The 64-bit FNV-1a hash of the names, each ended by a zero. Committed files depend on it.
+pub(super) fn fingerprint<'a>(names: impl Iterator<Item = &'a str>) -> Literal {
+    let step = |hash: u64, byte: u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    Literal::u64_unsuffixed(
+        names.flat_map(|name| name.bytes().chain([0])).fold(0xcbf2_9ce4_8422_2325, step),
+    )
 }
 
 /// Hands out distinct names in snake case.

@@ -1,4 +1,4 @@
-//! The operations that cannot fault, on every type of number and on arrays.
+//! The operations of nodes and monitors, on every type of number and on arrays.
 
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
@@ -48,6 +48,23 @@ fn is_real(ty: &Type) -> bool {
 }
 
 impl Scope<'_> {
+    /// As a `PrintedValue`.
+    pub(super) fn printed(&mut self, expr: &Expr) -> TokenStream {
+        let value = self.value(expr);
+        match self.type_of(expr) {
+            Type::Bool => quote!(rt::PrintedValue::Bool(#value)),
+            Type::Text(_) => quote!(rt::PrintedValue::Text(#value)),
+            Type::Number(Number::F32) => quote!(rt::PrintedValue::F32(#value)),
+            Type::Number(Number::F64) => quote!(rt::PrintedValue::F64(#value)),
+            Type::Number(Number::U64) => quote!(rt::PrintedValue::Unsigned(#value)),
+            Type::Number(Number::I64) => quote!(rt::PrintedValue::Signed(#value)),
+            Type::Number(Number::U8 | Number::U16 | Number::U32) => {
+                quote!(rt::PrintedValue::Unsigned(u64::from(#value)))
+            }
+            _ => quote!(rt::PrintedValue::Signed(i64::from(#value))),
+        }
+    }
+
     pub(super) fn apply(&mut self, operation: Operation, operands: &[Expr], ty: &Type) -> Code {
         if let Operation::Slice(_) | Operation::CountIsBetween(..) = operation {
             let array = self.place(&operands[0], false).borrowed(false);
@@ -95,6 +112,24 @@ impl Scope<'_> {
                 )
             }
             Operation::Cast => Code::new(Binding::Loose, quote!(#first as #rust)),
+            Operation::Checked(operator) => {
+                let method = match operator {
+                    Arithmetic::Add => quote!(plus),
+                    Arithmetic::Subtract => quote!(minus),
+                    Arithmetic::Multiply => quote!(times),
+                    Arithmetic::Divide => quote!(over),
+                    Arithmetic::Remainder => quote!(modulo),
+                };
+                Code::tight(quote!(<#rust as rt::Exact>::#method(#(#values),*)?))
+            }
+            Operation::Narrow if is_real(ty) => {
+                Code::tight(quote!(rt::narrowed_real(#(#values)*)?))
+            }
+            Operation::Narrow => {
+                let wide = self.data.ty(self.type_of(&operands[0]));
+                Code::tight(quote!(rt::narrowed::<#wide, #rust>(#(#values)*)?))
+            }
+            Operation::IfKnown => Code::tight(quote!(rt::if_known(#(#values),*)?)),
             Operation::Max => Code::tight(quote!(::core::cmp::max(#(#values),*))),
             _ => {
                 let length = number(ty.length());

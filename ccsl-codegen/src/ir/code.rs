@@ -60,7 +60,7 @@ pub(crate) enum Failure {
     FullQueue,
 }
 
-/// What cannot fault.
+/// Only the last three can lack a result, and they stand only in an [`Attempt`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Operation {
     /// Integers wrap and truncate, and a zero divisor gives zero.
@@ -75,6 +75,19 @@ pub(crate) enum Operation {
     Slice(usize),
     /// Are from so many to so many items of an array true?
     CountIsBetween(usize, usize),
+    /// An integer quotient is floored, a remainder has the divisor's sign, and a real must be finite.
+    Checked(Arithmetic),
+    /// To a type that may not hold the operand.
+    Narrow,
+    /// The second operand if the first is true, and otherwise nothing, which is no fault.
+    IfKnown,
+}
+
+/// The fault of an [`Operation`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Stop {
+    Overflow,
+    DivisionByZero,
 }
 
 /// Operands are evaluated from left to right, which decides the fault if there could be two.
@@ -188,6 +201,17 @@ pub(crate) enum Statement {
         body: Block,
     },
     Step(Box<Step>),
+    Attempt(Box<Attempt>),
+    /// Gives a line to the firmware's sink.
+    Output(Vec<Expr>),
+}
+
+/// Declares its values and runs `then`, if each has a result. Otherwise it runs the handler, if any.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Attempt {
+    pub(crate) values: Vec<(LocalId, Expr)>,
+    pub(crate) then: Block,
+    pub(crate) handlers: Vec<(Stop, Block)>,
 }
 
 /// A call of a procedure.
@@ -276,6 +300,7 @@ impl Expr {
             Self::Arithmetic { may_fault: true, .. }
                 | Self::Index { may_fault: true, .. }
                 | Self::Peek { may_fault: true, .. }
+                | Self::Apply(Operation::Checked(_) | Operation::Narrow | Operation::IfKnown, ..)
         ) || self.operands().iter().any(Self::may_fault)
     }
 
@@ -322,7 +347,7 @@ macro_rules! parts {
             Statement::SetBit { row: place, index: value }
             | Statement::Assign { place, value }
             | Statement::Push { queue: place, item: value, .. } => (vec![place, value], vec![]),
-            Statement::Call { arguments, .. } => {
+            Statement::Call { arguments, .. } | Statement::Output(arguments) => {
                 (IntoIterator::into_iter(arguments).collect(), vec![])
             }
             Statement::If { condition, then: first, otherwise: second }
@@ -331,6 +356,12 @@ macro_rules! parts {
             }
             Statement::Return(None) => (vec![], vec![]),
             Statement::WithItem { array, index, body, .. } => (vec![array, index], vec![body]),
+            Statement::Attempt(attempt) => {
+                let Attempt { values, then, handlers } = & $($mutable)? **attempt;
+                let handlers = IntoIterator::into_iter(handlers).map(|(_, block)| block);
+                let values = IntoIterator::into_iter(values).map(|(_, value)| value);
+                (values.collect(), [then].into_iter().chain(handlers).collect())
+            }
             Statement::Step(step) => {
                 let Step { instance, arguments, guard, .. } = & $($mutable)? **step;
                 let all = IntoIterator::into_iter(guard).chain(arguments).chain(instance);

@@ -74,6 +74,11 @@ impl Expr {
         }
     }
 
+    /// Unlike [`negated`](Self::negated) it leaves comparisons alone, which a NaN makes false either way.
+    pub(crate) fn inverted(self) -> Self {
+        if let Self::Compare(..) = self { Self::Not(Box::new(self)) } else { self.negated() }
+    }
+
     pub(crate) fn arithmetic(operator: Arithmetic, left: Self, right: Self) -> Self {
         if let (Self::Int(left), Self::Int(right)) = (&left, &right)
             && let Some(result) = operator.apply(*left, *right)
@@ -105,13 +110,21 @@ impl Expr {
         }
     }
 
+    pub(crate) fn all(parts: Vec<Self>) -> Self {
+        Self::joined(Logic::And, parts)
+    }
+
+    pub(crate) fn any(parts: Vec<Self>) -> Self {
+        Self::joined(Logic::Or, parts)
+    }
+
     /// Balanced, so that it stays shallow.
-    pub(crate) fn all(mut parts: Vec<Self>) -> Self {
+    fn joined(operator: Logic, mut parts: Vec<Self>) -> Self {
         if parts.len() < 2 {
-            return parts.pop().unwrap_or(Self::Bool(true));
+            return parts.pop().unwrap_or(Self::Bool(operator == Logic::And));
         }
         let later = parts.split_off(parts.len() / 2);
-        Self::logic(Logic::And, Self::all(parts), Self::all(later))
+        Self::logic(operator, Self::joined(operator, parts), Self::joined(operator, later))
     }
 
     pub(crate) fn choose(condition: Self, then: Self, otherwise: Self) -> Self {

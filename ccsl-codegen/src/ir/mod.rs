@@ -9,6 +9,7 @@ mod fold;
 mod formula;
 mod lifecycle;
 mod likeness;
+mod monitor;
 mod node;
 mod partition;
 mod ranges;
@@ -21,8 +22,8 @@ mod width;
 
 pub(crate) use builder::Builder;
 pub(crate) use code::{
-    Arithmetic, Block, Body, Comparison, End, Expr, Failure, Function, FunctionId, Local, LocalId,
-    Logic, Operation, Statement, Step, Variable,
+    Arithmetic, Attempt, Block, Body, Comparison, End, Expr, Failure, Function, FunctionId, Local,
+    LocalId, Logic, Operation, Statement, Step, Stop, Variable,
 };
 pub(crate) use controller::{
     Case, Clock, ClockId, ClockKind, Constraint, Controller, ModeSet, Origin, Rule, RuleId, State,
@@ -32,6 +33,7 @@ pub(crate) use draft::Draft;
 pub(crate) use formula::{Formula, TestTable};
 pub(crate) use lifecycle::{Condition, Life, Lifecycle, Order, Routine};
 pub(crate) use likeness::{lift_numbers, take_numbers};
+pub(crate) use monitor::{Breach, BreachKind, Event, Monitor};
 pub(crate) use node::{Node, Port, Procedure};
 pub(crate) use partition::Partition;
 pub(crate) use ranges::{Interval, bound_ranges};

@@ -132,7 +132,11 @@ impl<'a> Runner<'a> {
                 });
             }
             // Controllers have neither items nor steps.
-            Statement::Ensure { .. } | Statement::WithItem { .. } | Statement::Step(_) => {}
+            Statement::Ensure { .. }
+            | Statement::WithItem { .. }
+            | Statement::Step(_)
+            | Statement::Attempt(_)
+            | Statement::Output(_) => {}
             Statement::Evaluate(value) | Statement::Print(value) => drop(self.value(value)?),
             Statement::Shift(row) => {
                 let bits = self.items(row)?;

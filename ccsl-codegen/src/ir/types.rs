@@ -23,15 +23,20 @@ pub(crate) enum Type {
     Enum(Arc<[String]>),
     /// The state of the procedure at this position. As a value, the empty list is that at the start.
     Instance(usize),
+    /// A string of at most so many bytes, which are its items as a value.
+    Text(usize),
 }
 
 /// The numbers beside `Type::Int`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Number {
     I8,
+    U8,
     I16,
     U16,
     U32,
+    I64,
+    U64,
     F32,
     F64,
 }
@@ -40,6 +45,9 @@ impl Number {
     pub(crate) fn name(self) -> &'static str {
         match self {
             Self::I8 => "i8",
+            Self::U8 => "u8",
+            Self::I64 => "i64",
+            Self::U64 => "u64",
             Self::I16 => "i16",
             Self::U16 => "u16",
             Self::U32 => "u32",
@@ -56,6 +64,9 @@ impl Number {
         );
         match self {
             Self::I8 => Some(signed(8)),
+            Self::U8 => Some(unsigned(8)),
+            Self::I64 => Some(signed(64)),
+            Self::U64 => Some(unsigned(64)),
             Self::I16 => Some(signed(16)),
             Self::U16 => Some(unsigned(16)),
             Self::U32 => Some(unsigned(32)),
@@ -86,7 +97,7 @@ pub(crate) enum Value {
 
 impl Type {
     pub(crate) fn is_scalar(&self) -> bool {
-        matches!(self, Self::Bool | Self::Int | Self::Number(_) | Self::Enum(_))
+        matches!(self, Self::Bool | Self::Int | Self::Number(_) | Self::Enum(_) | Self::Text(_))
     }
 
     /// For an array.
@@ -145,7 +156,7 @@ impl Type {
             Self::Number(_) => Value::Number(0),
             Self::Bits(length) => Value::List(vec![Value::Bool(false); *length]),
             Self::Array { item, length } => Value::List(vec![item.zero(); *length]),
-            Self::Queue { .. } | Self::Instance(_) => Value::List(Vec::new()),
+            Self::Queue { .. } | Self::Instance(_) | Self::Text(_) => Value::List(Vec::new()),
             Self::Record(fields) => {
                 Value::List(fields.iter().map(|(_, field)| field.zero()).collect())
             }
@@ -154,6 +165,15 @@ impl Type {
 }
 
 impl Value {
+    pub(crate) fn of_text(text: &str) -> Self {
+        Self::List(text.bytes().map(|byte| Self::Int(byte.into())).collect())
+    }
+
+    pub(crate) fn as_text(&self) -> String {
+        let byte = |part: &Self| if let Self::Int(byte) = part { *byte as u8 } else { 0 };
+        String::from_utf8_lossy(&Vec::from_iter(self.parts().iter().map(byte))).into_owned()
+    }
+
     pub(crate) fn parts(&self) -> &[Self] {
         match self {
             Self::Bool(_) | Self::Int(_) | Self::Number(_) => &[],

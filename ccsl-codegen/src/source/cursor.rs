@@ -220,6 +220,14 @@ impl<'a> Cursor<'a> {
         &mut self,
         parse: impl FnOnce(&mut Self) -> Result<T, Reported>,
     ) -> Result<T, Reported> {
+        self.enter()?;
+        let parsed = parse(self);
+        self.leave();
+        parsed
+    }
+
+    /// The two halves of [`nested`](Self::nested), for a parser that owns its cursor.
+    pub(crate) fn enter(&mut self) -> Result<(), Reported> {
         if self.nesting == limits::NESTING {
             let message = format!("nested more than {} levels deep", limits::NESTING);
             let reported = self.reject(Problem::error(self.span(), message).class(Class::Limit));
@@ -227,9 +235,11 @@ impl<'a> Cursor<'a> {
             return Err(reported);
         }
         self.nesting += 1;
-        let parsed = parse(self);
+        Ok(())
+    }
+
+    pub(crate) fn leave(&mut self) {
         self.nesting -= 1;
-        parsed
     }
 
     /// At a limit, which resuming anywhere inside would only run into again.

@@ -107,6 +107,12 @@ impl Problem {
         self
     }
 
+    /// Gives it a place, unless it has one.
+    pub(crate) fn or_at(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
     pub(crate) fn label(mut self, label: impl Into<String>) -> Self {
         self.0.label = Some(label.into());
         self
@@ -195,6 +201,11 @@ impl Problems {
     pub(crate) fn merge(&mut self, other: Self) {
         self.overflowed |= other.overflowed;
         other.found.into_iter().for_each(|problem| self.add(problem));
+    }
+
+    /// Further errors would not be shown.
+    pub(crate) fn is_full(&self) -> bool {
+        self.errors >= limits::PROBLEMS
     }
 
     pub(crate) fn check(&self) -> Result<(), Reported> {

@@ -149,7 +149,7 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
 }
 
 #[inline(always)]
-pub(super) fn window(row: &impl Words, index: usize, offset: isize) -> u32 {
+pub(crate) fn window(row: &impl Words, index: usize, offset: isize) -> u32 {
     let (low, shift) = (index.wrapping_add_signed(offset >> 5), offset & 31);
     if shift == 0 {
         row.at(low)

@@ -70,3 +70,19 @@ impl<T: Cells> Cells for Option<T> {
         source.bool().then(|| T::read(source))
     }
 }
+
+/// The number of characters, and then their codes. Those past the capacity are dropped.
+impl<const CAPACITY: usize> Cells for heapless::String<CAPACITY> {
+    fn write(&self, sink: &mut impl Sink) {
+        (self.chars().count() as u32).write(sink);
+        self.chars().for_each(|character| u32::from(character).write(sink));
+    }
+
+    fn read(source: &mut impl Source) -> Self {
+        let mut text = Self::new();
+        for _ in 0..u32::read(source) {
+            let _ = text.push(char::from_u32(u32::read(source)).unwrap_or_default());
+        }
+        text
+    }
+}

@@ -23,6 +23,8 @@ pub trait Vocabulary {
     const HAS_INPUTS: bool;
     /// The number of visible clocks.
     const CLOCK_COUNT: usize;
+    /// A hash of their names, by which a monitor knows the spec that it imports.
+    const FINGERPRINT: u64;
     /// Apart from the table, so that counting does not link the texts.
     const CONSTRAINT_COUNT: usize;
     const CONSTRAINTS: &'static [Constraint];

@@ -4,32 +4,41 @@ mod bits;
 mod cells;
 mod checked;
 mod checks;
+mod exact;
 mod machine;
 mod planes;
 mod queue;
+mod rulebook;
 mod solving;
 mod total;
 mod unroll;
 mod view;
 
+pub(crate) use bits::window;
 pub use bits::{Bits, lanes, lanes_of};
 pub use cells::{Cell, Cells, Sink, Source};
 pub use checked::*;
 pub use checks::{Checks, EVERY_CHECK};
+pub use exact::{Exact, Stop, attempt, if_known, narrowed, narrowed_real};
 pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Verdict, Vocabulary};
 pub use planes::{Constant, Counters, Planes, by_lane};
 pub use queue::{Queue, Seed, Seeded};
+pub use rulebook::{Rulebook, broken, printed, text};
 pub use solving::*;
 pub use total::{Integer, count_is_between, slice};
 pub use unroll::{FAVOURS_SIZE, find_member};
 pub use view::{View, Words, outside};
 
 // Generated code reaches these through this module, since the user's own names may hide them.
-pub use crate::{Clock, ClockSet, Constraint, Controller, Fault, Node};
+pub use crate::{
+    BreachKind, Broken, Clock, ClockSet, Constraint, Controller, Event, Events, Fault, Monitor,
+    Node, Printed, PrintedValue,
+};
 pub use core::{
     option::Option::{self, None, Some},
     result::Result::{self, Err, Ok},
 };
+pub use heapless::String;
 
 /// `bits` must have no bit past the last clock.
 #[inline]

@@ -51,7 +51,7 @@ impl Bounds {
             Type::Record(fields) => {
                 Self::Record(fields.iter().map(|(_, field)| Self::any(field)).collect())
             }
-            Type::Bits(_) | Type::Number(_) | Type::Enum(_) | Type::Instance(_) => {
+            Type::Bits(_) | Type::Number(_) | Type::Enum(_) | Type::Instance(_) | Type::Text(_) => {
                 Self::Record(Vec::new())
             }
         }

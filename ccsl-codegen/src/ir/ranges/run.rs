@@ -115,7 +115,10 @@ impl<'a> Runner<'a> {
                 return if_true;
             }
             // Controllers have neither.
-            Statement::WithItem { .. } | Statement::Step(_) => {}
+            Statement::WithItem { .. }
+            | Statement::Step(_)
+            | Statement::Attempt(_)
+            | Statement::Output(_) => {}
             Statement::Evaluate(value)
             | Statement::Print(value)
             | Statement::Shift(value)

@@ -51,7 +51,7 @@ impl<'a> Draft<'_, 'a> {
             Kind::Constant(_) => zero(ty),
             Kind::Variable(variable) => read(frame.locals[variable.0]),
             Kind::Unary(operator, operand) => match (operator, self.expr(frame, operand, clock)) {
-                (Unary::Not, operand) => not(operand),
+                (Unary::Not, operand) => operand.inverted(),
                 (Unary::Minus, operand) => apply(Operation::Negate, operand),
                 (Unary::Cast(_), lowered) if operand.ty != expr.ty => {
                     apply(Operation::Cast, lowered)
@@ -227,16 +227,11 @@ impl<'a> Draft<'_, 'a> {
     }
 }
 
-/// Unlike `Expr::negated` it leaves comparisons alone, which a NaN makes false either way.
-fn not(operand: Expr) -> Expr {
-    if let Expr::Compare(..) = operand { Expr::Not(Box::new(operand)) } else { operand.negated() }
-}
-
 fn binary(operator: Binary, [left, right]: [Expr; 2], ty: &Type) -> Expr {
     let comparison = match operator {
         Binary::And => return Expr::logic(Logic::And, left, right),
         Binary::Or => return Expr::logic(Logic::Or, left, right),
-        Binary::Implies => return Expr::logic(Logic::Or, not(left), right),
+        Binary::Implies => return Expr::logic(Logic::Or, left.inverted(), right),
         Binary::Equal => Comparison::Equal,
         Binary::NotEqual | Binary::Xor => Comparison::NotEqual,
         Binary::Less => Comparison::Less,
