@@ -37,7 +37,7 @@ fn assert_agreement<G: Case>() {
 }
 
 #[test]
-fn baselines_give_the_results_of_generated_nodes() {
+fn baselines_give_the_results_of_generated_nodes_and_monitors() {
     struct Agreement;
 
     impl Visitor for Agreement {
@@ -50,6 +50,7 @@ fn baselines_give_the_results_of_generated_nodes() {
         }
     }
     each_node(&mut Agreement);
+    bench_cases::each_monitor(&mut Agreement);
 }
 
 /// A workload that stalled the timer, or never came near a deadline, would measure an idle scheduler.

@@ -10,7 +10,7 @@ use super::{
     layout::Field,
     names::{self, Namespace},
     procedure::{Procedures, fields},
-    syntax::{Function, Inlining, declared, number, quoted, row_type},
+    syntax::{Function, Inlining, declared, number, quoted, row_literal, row_type},
 };
 use crate::{
     ir::{Breach, BreachKind, Event, Monitor, Port, Stop, Type},
@@ -73,10 +73,32 @@ pub(crate) fn monitor(monitor: &Monitor, declaration: &Declaration) -> Result<St
 
     let (gather, members) = gather_members(monitor, (&event, &variants), &mut data);
     let this = (!fields.is_empty()).then(|| quote!(self,));
+    let call =
+        |events: TokenStream| quote!(#judge_name(#this time, &#events, #(#members,)* &mut sink));
+    let mut breaches = call(quote!(occurring));
+    if is_worth_copying(monitor) {
+        judge.inlining = Inlining::Always;
+        let count = monitor.events.len();
+        let copy = |event: usize| {
+            let (position, call) = (
+                number(event),
+                call(row_literal(&Vec::from_iter((0..count).map(|bit| bit == event)))),
+            );
+            quote!(rt::Some(#position) => #call,)
+        };
+        let copies = (0..=count).map(copy);
+        breaches = quote! {
+            match if rt::FAVOURS_SIZE { rt::None } else { rt::Events::<#event>::only(&events) } {
+                #(#copies)*
+                _ => #breaches,
+            }
+        };
+    }
     let observe = quote! {
         let occurring = rt::Events::<#event>::occurring(&events);
         #gather
-        rt::broken(#judge_name(#this time, &occurring, #(#members,)* &mut sink), occurring)
+        let breaches = #breaches;
+        rt::broken(breaches, occurring)
     };
 
     let members =
@@ -111,6 +133,15 @@ pub(crate) fn monitor(monitor: &Monitor, declaration: &Declaration) -> Result<St
         observe,
     };
     items.render().map_err(Problem::internal)
+}
+
+/// A copy of the rules for each lone event folds to what that event concerns.
+fn is_worth_copying(monitor: &Monitor) -> bool {
+    const MOST_COPIED_EXPRESSIONS: usize = 2000;
+    let mut expressions = 0;
+    monitor.judge.body.visit_exprs(&mut |_| expressions += 1);
+    (1..=32).contains(&monitor.events.len())
+        && expressions * monitor.events.len() <= MOST_COPIED_EXPRESSIONS
 }
 
 fn variants(monitor: &Monitor, data: &mut Data) -> Vec<Variant> {

@@ -27,6 +27,13 @@ pub trait Events<E: Event> {
     #[doc(hidden)]
     fn occurring(&self) -> E::EventBits;
 
+    /// The position of the event, if the type tells that there is no other. No event is one past the last.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn only(&self) -> Option<usize> {
+        None
+    }
+
     /// Visits those that may have members.
     #[doc(hidden)]
     fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a E));
@@ -44,10 +51,15 @@ impl<E: Event> Events<E> for E {
     fn visit<'a>(&'a self, visitor: &mut impl FnMut(&'a E)) {
         visitor(self);
     }
+
+    #[inline(always)]
+    fn only(&self) -> Option<usize> {
+        Some(self.index())
+    }
 }
 
 macro_rules! lists {
-    ($([$($parameter:tt)*] $List:ty, |$list:ident| $slice:expr;)*) => {$(
+    ($([$($parameter:tt)*] $List:ty, |$list:ident| $slice:expr, $is_short:expr;)*) => {$(
         impl<E: Event, $($parameter)*> Events<E> for $List {
             #[inline(always)]
             fn occurring(&self) -> E::EventBits {
@@ -65,15 +77,24 @@ macro_rules! lists {
                     visitor(event);
                 }
             }
+
+            #[inline(always)]
+            fn only(&self) -> Option<usize> {
+                let $list = self;
+                $is_short.then_some(match $slice.first() {
+                    Some(event) => event.index(),
+                    None => E::NAMES.len(),
+                })
+            }
         }
     )*};
 }
 
 lists! {
-    [const N: usize] [E; N], |array| array;
-    [const N: usize] &[E; N], |array| *array;
-    [] &[E], |slice| *slice;
-    [] Option<E>, |option| option.as_slice();
+    [const N: usize] [E; N], |array| array, N < 2;
+    [const N: usize] &[E; N], |array| *array, N < 2;
+    [] &[E], |slice| *slice, false;
+    [] Option<E>, |option| option.as_slice(), true;
 }
 
 impl<E: Event, C: Clock> Events<E> for ClockSet<C> {

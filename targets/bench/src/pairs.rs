@@ -1,13 +1,16 @@
-//! The instructions of one step of a node, beside hand-written code.
+//! The instructions of one step of a node or a monitor, beside hand-written code.
 
-use bench_cases::{Pair, Visitor, each_node};
+use bench_cases::{Pair, Visitor, each_monitor, each_node};
 use board::println;
 
 use crate::{meter::BothSides, verdict::Verdict};
 
 pub fn report(verdict: &mut Verdict) {
     heading("Node");
-    each_node(&mut Table { verdict, highest_ratio: 1.1 });
+    each_node(&mut Table { verdict, highest_ratio: 1.1, most_bytes: usize::MAX });
+    println!();
+    heading("Monitor");
+    each_monitor(&mut Table { verdict, highest_ratio: 1.25, most_bytes: 8 });
     println!();
 }
 
@@ -19,6 +22,7 @@ fn heading(kind: &str) {
 struct Table<'a> {
     verdict: &'a mut Verdict,
     highest_ratio: f64,
+    most_bytes: usize,
 }
 
 impl Visitor for Table<'_> {
@@ -33,6 +37,7 @@ impl Visitor for Table<'_> {
         println!(
             "| {name} | {mean:.1} | {mean_by_hand:.1} | {ratio:.2} | {worst} | {worst_by_hand} | {state} | {state_by_hand} |"
         );
+        self.verdict.at_most("the state", state as f64, self.most_bytes as f64);
         self.verdict.at_most("the ratio", ratio, crate::speed::limit(self.highest_ratio));
     }
 }

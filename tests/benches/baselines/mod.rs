@@ -9,6 +9,7 @@ mod alternation;
 mod causes;
 mod dataflow;
 mod links;
+pub mod monitors;
 pub mod nodes;
 mod pipeline;
 mod precedes;

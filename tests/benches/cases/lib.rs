@@ -6,13 +6,17 @@
 #[path = "../baselines/mod.rs"]
 pub mod baselines;
 mod compare;
+mod monitors;
 mod nodes;
+mod pair;
 mod workload;
 
 use ccsl_macros::ccsl;
 
 pub use compare::{Case, Difference, Direct, Mask, Meter, Side, Tally, compare};
-pub use nodes::{Pair, Visitor, each_node};
+pub use monitors::each_monitor;
+pub use nodes::each_node;
+pub use pair::{Pair, Visitor};
 pub use workload::{Operation, Workload};
 
 ccsl! { pub struct Alternation = "../specs/alternation.crd"; }

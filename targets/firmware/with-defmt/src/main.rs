@@ -4,7 +4,9 @@
 
 use core::fmt::Display;
 
-use ccsl_rt::{Clock, Controller, Fault, Inbox, Request, Scheduler, ViolationKind, policy::Eager};
+use ccsl_rt::{
+    Clock, Controller, Fault, Inbox, Monitor, Request, Scheduler, ViolationKind, policy::Eager,
+};
 use defmt::{Display2Format, Format, println};
 use defmt_semihosting as _;
 
@@ -19,6 +21,13 @@ ccsl_macros::ccsl! {
     }
 
     spec Backlog { clock put, get; put precedes get ahead 2147483647; }
+
+    struct Watch = rules {
+        time u8;
+        var n: u8;
+        state_machine ON, OFF;
+        on ON: { print "n =", n, -1, true, "."; n -= 1; 1 / n > 0; n > 0; DONE within 1; }
+    }
 }
 
 /// Logs one of each.
@@ -48,6 +57,11 @@ fn main() -> ! {
 
     let inbox = Inbox::<MeterClock, 1>::new();
     log_both_ways(inbox.post(Tick).and(inbox.post(Tick)).unwrap_err());
+
+    let (mut watch, both) = (Watch::new(), [WatchEvent::On, WatchEvent::Off]);
+    let broken = watch.observe_with(0, both, |line| log_both_ways(line));
+    broken.breaches().for_each(log_both_ways);
+    log_both_ways(watch.observe(2, []));
     board::exit(0)
 }
 
