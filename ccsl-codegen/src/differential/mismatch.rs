@@ -5,7 +5,7 @@ use crate::{
     reference::{Clocks, Outline},
 };
 
-/// A controller or a node does not behave as its spec says, or the spec does not compile.
+/// A controller, a node or a monitor does not behave as its spec says, or the spec does not compile.
 ///
 /// `Display` and `Debug` both show the [`trace`](Self::trace), so `?` in a test reads well.
 ///
@@ -36,7 +36,8 @@ impl Mismatch {
     /// A short way from the initial state to one in which the two differ, as a text trace: a step on
     /// each line, and `-` for the empty one. `#` comments at the end give the call and both answers.
     ///
-    /// For a node it is input for `simulate`, and the two differ in its last instant.
+    /// For a node it is input for `simulate`, and for a monitor a log for `replay`. The two differ in its
+    /// last instant.
     pub fn trace(&self) -> &str {
         &self.trace
     }
@@ -57,12 +58,20 @@ impl Mismatch {
     }
 
     pub(super) fn of_node(seed: u64, rows: &[String], difference: &str) -> Self {
+        Self::of_instants("node", seed, rows, difference)
+    }
+
+    pub(super) fn of_monitor(seed: u64, entries: &[String], difference: &str) -> Self {
+        Self::of_instants("monitor", seed, entries, difference)
+    }
+
+    fn of_instants(machine: &str, seed: u64, rows: &[String], difference: &str) -> Self {
         let place = match rows.len() {
             0 => "before its first instant".to_owned(),
             count => format!("in instant {count}"),
         };
         Self {
-            headline: format!("the node differs from the reference {place} (seed {seed})"),
+            headline: format!("the {machine} differs from the reference {place} (seed {seed})"),
             trace: rows.iter().map(|row| format!("{row}\n")).chain([comment(difference)]).collect(),
         }
     }

@@ -2,7 +2,7 @@
 //!
 //! [`check`] walks both from a seed and compares their answers in every state on the way. [`Test`]
 //! does the same with settings, and [`Reference`] is the interpreter on its own. [`check_node`] tests a
-//! Lustre node, whose interpreter also shares the checker.
+//! Lustre node and [`check_monitor`] a monitor, whose interpreters also share the checker.
 //!
 //! ```
 //! use ccsl_codegen::{Spec, differential};
@@ -14,7 +14,9 @@
 //! ```
 
 mod compare;
+mod feed;
 mod mismatch;
+mod monitor;
 mod node;
 mod query;
 mod rejection;
@@ -28,7 +30,7 @@ pub use mismatch::Mismatch;
 pub use rejection::Rejection;
 pub use standalone::Reference;
 
-use ccsl_rt::{__private::Cells, Controller, Node};
+use ccsl_rt::{__private::Cells, Controller, Monitor, Node};
 
 use crate::{Spec, limits, reference};
 use compare::Bench;
@@ -66,6 +68,26 @@ where
     N: Node<Input: Cells, Output: Cells> + Default,
 {
     Test::new(spec).seed(seed).run_node::<N>().map(|_| ())
+}
+
+/// Runs a [`Test`] of the monitor `M` from `seed`, with the default number of walks and steps.
+///
+/// ```
+/// use ccsl_codegen::{Spec, differential};
+///
+/// ccsl_macros::ccsl! { struct Link = "src/differential/link.tlr"; }
+///
+/// differential::check_monitor::<Link>(&Spec::file("src/differential/link.tlr"), 1)?;
+/// # Ok::<(), differential::Mismatch>(())
+/// ```
+///
+/// # Errors
+/// `M` does not behave as `spec` says, or `spec` does not compile.
+pub fn check_monitor<M>(spec: &Spec, seed: u64) -> Result<(), Mismatch>
+where
+    M: Monitor<Time: Cells> + Default,
+{
+    Test::new(spec).seed(seed).run_monitor::<M>().map(|_| ())
 }
 
 /// A differential test. The same settings always give the same result.
@@ -137,6 +159,17 @@ impl Test {
         node::run(self, node::subject::boxed::<N>)
     }
 
+    /// Runs the monitor `M` beside the interpreter, on random logs. Each step is an instant.
+    ///
+    /// # Errors
+    /// `M` does not behave as the spec says, or the spec does not compile.
+    pub fn run_monitor<M>(&self) -> Result<Coverage, Mismatch>
+    where
+        M: Monitor<Time: Cells> + Default,
+    {
+        monitor::run(self, monitor::subject::boxed::<M>)
+    }
+
     /// The controller is made on the deep stack, so it need be neither `Send` nor small.
     fn run_on<'a>(&self, subject: fn() -> Box<dyn Subject + 'a>) -> Result<Coverage, Mismatch> {
         limits::on_deep_stack(|| {
@@ -161,6 +194,10 @@ pub struct Coverage {
     faults: usize,
     values: usize,
     nils: usize,
+    breaches: usize,
+    prints: usize,
+    skips: usize,
+    wraps: usize,
 }
 
 impl Coverage {
@@ -174,7 +211,8 @@ impl Coverage {
         self.refusals
     }
 
-    /// The calls of `tick` and `step` in which an action faulted, alike on both sides.
+    /// The calls of `tick` and `step` in which an action faulted, alike on both sides. For a monitor,
+    /// the breaches that are an overflow or a division by zero.
     pub fn faults(&self) -> usize {
         self.faults
     }
@@ -187,5 +225,25 @@ impl Coverage {
     /// The scalars in a node's outputs that were skipped, since the interpreter has nil for them.
     pub fn nils(&self) -> usize {
         self.nils
+    }
+
+    /// The breaches of a monitor's rules, alike on both sides.
+    pub fn breaches(&self) -> usize {
+        self.breaches
+    }
+
+    /// The lines that a monitor printed, alike on both sides.
+    pub fn prints(&self) -> usize {
+        self.prints
+    }
+
+    /// The statements of a monitor that were skipped, since they read an event that had not occurred.
+    pub fn skips(&self) -> usize {
+        self.skips
+    }
+
+    /// How often a monitor's integer time wrapped from one instant to the next.
+    pub fn wraps(&self) -> usize {
+        self.wraps
     }
 }

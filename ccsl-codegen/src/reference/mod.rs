@@ -2,8 +2,8 @@
 //!
 //! They share the parser with the compiler and nothing else, because a shared mistake would pass a
 //! differential test. A language supplies an [`Interpreter`], and [`Instant`] answers every question
-//! about steps from that. Nodes have no steps to choose, so [`lustre`] stands apart, and reads the
-//! checked tree.
+//! about steps from that. Nodes and monitors have no steps to choose, so [`lustre`] and [`rules`]
+//! stand apart, and read the checked tree.
 
 mod arguments;
 mod ccsl;
@@ -13,6 +13,8 @@ mod instant;
 mod inventory;
 pub(crate) mod lustre;
 mod random;
+#[cfg_attr(not(feature = "cli"), expect(dead_code, reason = "only `replay` explains a breach"))]
+pub(crate) mod rules;
 mod search;
 
 pub(crate) use instant::{Bounds, Instant};

@@ -175,7 +175,9 @@ fn built_in(cursor: &mut Cursor) -> Parsed<Kind> {
         "time" => Kind::Now,
         "time_alert" => Kind::TimeAwake,
         "INIT" => {
-            return Err(cursor.reject(Problem::error(cursor.span(), "`$INIT` can only follow `on`")));
+            return Err(
+                cursor.reject(Problem::error(cursor.span(), "`$INIT` can only follow `on`"))
+            );
         }
         _ => return Err(cursor.expected("`$time` or `$time_alert`")),
     };
