@@ -18,6 +18,7 @@ Examples:
   ccsl-codegen lib.crd --root io.link --inputs rx    pick the root, and name an input clock
   ccsl-codegen check uart.crd                        look for deadlocks and faults
   ccsl-codegen simulate filter.lus in.data           run a Lustre node
+  ccsl-codegen replay safety.tlr run.evt             hold a log to temporal rules
 
 Exit status: 0 fine, 1 the spec or the trace is at fault or the file is out of date, 2 wrong usage or I/O,
 3 inconclusive.";
@@ -48,7 +49,7 @@ pub(crate) struct Arguments {
 
 #[derive(Args)]
 pub(crate) struct SpecArguments {
-    /// The spec (.ccsl, .lc, .crd or .lus), or - for standard input
+    /// The spec (.ccsl, .lc, .crd, .lus or .tlr), or - for standard input
     #[arg(value_name = "SPEC")]
     path: PathBuf,
 
@@ -68,7 +69,7 @@ pub(crate) struct SpecArguments {
     #[arg(short = 'I', long, value_name = "DIR")]
     include: Vec<PathBuf>,
 
-    /// The language, if the extension does not tell: ccsl, light_ccsl, clockrdl or lustre
+    /// The language, if the extension does not tell: ccsl, light_ccsl, clockrdl, lustre or rules
     #[arg(long, value_name = "L", value_parser = by_name::<Language>)]
     lang: Option<Language>,
 

@@ -6,7 +6,7 @@ use ccsl_codegen::__desk::{Desk, Runnable, Trouble};
 use clap::{ArgMatches, parser::ValueSource};
 
 use crate::{
-    check, graph, node,
+    check, graph, monitor, node,
     report::{Failure, Reporter},
     run,
     subcommands::Task,
@@ -22,9 +22,8 @@ const CONTROLLER_OPTIONS: &[&str] = &[
     "policy",
     "priority",
     "seed",
-    "map",
-    "edges",
 ];
+const TRACE_OPTIONS: &[&str] = &["map", "edges"];
 
 /// `given` is the subcommand's part of the command line.
 pub(crate) fn carry_out(
@@ -46,7 +45,7 @@ pub(crate) fn carry_out(
                 let message = format!("`{what}` is not for a Lustre node");
                 Failure::from(Trouble::Usage(message + ", which takes `check` and `simulate`"))
             };
-            match (task, first_given(CONTROLLER_OPTIONS, given)) {
+            match (task, first_given(&[CONTROLLER_OPTIONS, TRACE_OPTIONS].concat(), given)) {
                 (Task::Replay(_), _) => Err(refusal("replay")),
                 (Task::Graph(_), _) => Err(refusal("graph")),
                 (_, Some(option)) => {
@@ -56,6 +55,21 @@ pub(crate) fn carry_out(
                 (Task::Simulate(arguments), None) => {
                     node::simulate(arguments, (&desk, node), reporter)
                 }
+            }
+        }
+        Runnable::Monitor(rules) => {
+            let refusal = |what: &str| {
+                let message = format!("`{what}` is not for temporal rules");
+                Failure::from(Trouble::Usage(message + ", which take `check` and `replay`"))
+            };
+            match (task, first_given(CONTROLLER_OPTIONS, given)) {
+                (Task::Simulate(_), _) => Err(refusal("simulate")),
+                (Task::Graph(_), _) => Err(refusal("graph")),
+                (_, Some(option)) => {
+                    Err(Trouble::Usage(format!("`{option}` is not for temporal rules")).into())
+                }
+                (Task::Check(_), None) => Ok(monitor::check(rules, reporter)),
+                (Task::Replay(arguments), None) => monitor::replay(arguments, rules, reporter),
             }
         }
     }

@@ -4,6 +4,7 @@ mod arguments;
 mod check;
 mod dispatch;
 mod graph;
+mod monitor;
 mod node;
 mod report;
 mod run;

@@ -151,7 +151,7 @@ pub(crate) fn complain(text: &str) {
 }
 
 /// Text from a file must not steer the terminal.
-fn printable(text: &str) -> String {
+pub(crate) fn printable(text: &str) -> String {
     text.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")
 }
 

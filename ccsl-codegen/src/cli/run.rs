@@ -75,7 +75,7 @@ pub(crate) fn simulate(
     Ok(status(&run))
 }
 
-fn open<'a>(
+pub(crate) fn open<'a>(
     path: &Path,
     format: Option<Format>,
     reading: &'a Reading,

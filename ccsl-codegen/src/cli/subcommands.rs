@@ -23,7 +23,7 @@ Examples:
 /// Something to do with a spec.
 #[derive(Subcommand)]
 pub(crate) enum Task {
-    /// Explore every reachable state for deadlocks, faults and growing counters, or check a Lustre node
+    /// Explore every reachable state for deadlocks, faults and growing counters, or check a Lustre node or rules
     #[command(after_help = "\
 Examples:
   ccsl-codegen check bus.ccsl                  exit 0 only if every state is fine
@@ -38,10 +38,11 @@ Examples:
   ccsl-codegen simulate filter.lus in.data                  print a node's outputs for each line of inputs")]
     Simulate(Simulate),
 
-    /// Judge a recorded trace
+    /// Judge a recorded trace, or hold a log of events to temporal rules
     #[command(after_help = "\
 Examples:
   ccsl-codegen replay bus.ccsl run.txt
+  ccsl-codegen replay safety.tlr run.evt                              exit 1 if a rule is broken
   ccsl-codegen replay bus.ccsl capture.vcd --map D0=tick --map D1=-   rename one signal, ignore another")]
     Replay(Replay),
 
@@ -126,7 +127,7 @@ pub(crate) struct Replay {
     #[command(flatten)]
     pub(crate) spec: SpecArguments,
 
-    /// The trace (text, .csv or .vcd), or - for standard input
+    /// The trace (text, .csv or .vcd) or, for rules, the log (.evt), or - for standard input
     #[arg(value_name = "TRACE")]
     pub(crate) trace: PathBuf,
 

@@ -2,6 +2,7 @@
 
 mod controller;
 mod graph;
+mod monitor;
 mod node;
 mod run;
 
@@ -14,8 +15,12 @@ pub use crate::{
     explore::{Bound, Citation, Finding, Kind, Policy, Report, Verdict},
     trace::Format,
 };
+pub use ccsl_rt::{BreachKind, Fault};
 pub use controller::ControllerDesk;
 pub use graph::GraphFormat;
+pub use monitor::{
+    Cause, Contents, Log, MonitorDesk, Note, OpenDeadline, Place, Replayed, Since, Slot, Violation,
+};
 pub use node::{NodeDesk, NodeSimulation, Port, Signature};
 pub use run::{Ending, Halt, Recording, Run, Simulation};
 
@@ -34,6 +39,8 @@ pub enum Runnable {
     Controller(Box<ControllerDesk>),
     /// From Lustre.
     Node(NodeDesk),
+    /// From temporal rules.
+    Monitor(MonitorDesk),
 }
 
 /// Runs `work` on a stack that is deep enough for any spec that compiles.
@@ -79,10 +86,8 @@ impl Desk {
                 })?;
                 Runnable::Controller(Box::new(controller))
             }
-            Machine::Monitor { .. } => {
-                return Err(Error::from_problem(crate::source::Problem::io(
-                    "a monitor cannot be run",
-                )));
+            Machine::Monitor { program, .. } => {
+                Runnable::Monitor(MonitorDesk::new(program, loader.sources))
             }
             Machine::Node { program, .. } => Runnable::Node(NodeDesk {
                 program: program.expect("a spec without errors has a program"),

@@ -181,7 +181,10 @@ fn clock(names: &[&str], name: &str) -> Result<usize, Trouble> {
     })
 }
 
-fn signals<'a>(names: &'a [&str], map: &'a [(String, String)]) -> Result<Signals<'a>, Trouble> {
+pub(super) fn signals<'a>(
+    names: &'a [&str],
+    map: &'a [(String, String)],
+) -> Result<Signals<'a>, Trouble> {
     let mut signals = Signals::new(names);
     for (signal, name) in map {
         signals.map(signal, (name != "-").then(|| clock(names, name)).transpose()?);
@@ -189,7 +192,7 @@ fn signals<'a>(names: &'a [&str], map: &'a [(String, String)]) -> Result<Signals
     Ok(signals)
 }
 
-fn open<'a, 'r: 'a>(
+pub(super) fn open<'a, 'r: 'a>(
     recording: Recording<'r>,
     signals: &'a Signals,
 ) -> Result<Box<dyn Reader + 'a>, Trouble> {
@@ -197,7 +200,7 @@ fn open<'a, 'r: 'a>(
         .ok_or_else(|| Trouble::Usage("only text, CSV and VCD traces can be read".to_owned()))
 }
 
-fn next(reader: &mut dyn Reader, ticks: &mut Vec<usize>) -> Result<Option<u64>, Flaw> {
+pub(super) fn next(reader: &mut dyn Reader, ticks: &mut Vec<usize>) -> Result<Option<u64>, Flaw> {
     ticks.clear();
     let line = reader.next(ticks)?;
     ticks.sort_unstable();

@@ -1,10 +1,11 @@
-//! Traces as files: a sequence of instants, each with the clocks that tick, or with the
-//! inputs of a node.
+//! Traces as files: a sequence of instants, each with the clocks that tick, with the
+//! inputs of a node, or with the events for a monitor.
 
 mod csv;
 mod diagram;
 mod encoding;
 mod lines;
+mod log;
 mod rows;
 mod svg;
 mod text;
@@ -17,6 +18,7 @@ use std::{
 
 use rustc_hash::FxHashMap;
 
+pub(crate) use log::{Entry, LogReader};
 pub(crate) use rows::RowReader;
 
 use crate::source::spelling;
