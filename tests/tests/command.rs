@@ -2,10 +2,14 @@
 
 #[path = "command/check.rs"]
 mod check;
+#[path = "command/corpus_rules.rs"]
+mod corpus_rules;
 #[path = "command/folder.rs"]
 mod folder;
 #[path = "command/graph.rs"]
 mod graph;
+#[path = "command/monitors.rs"]
+mod monitors;
 #[path = "command/nodes.rs"]
 mod nodes;
 #[path = "command/traces.rs"]
