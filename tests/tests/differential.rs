@@ -19,6 +19,8 @@ mod groups;
 mod instances;
 #[path = "differential/interpreter.rs"]
 mod interpreter;
+#[path = "differential/monitors.rs"]
+mod monitors;
 #[path = "differential/mutants.rs"]
 mod mutants;
 #[path = "differential/sabotage.rs"]

@@ -6,8 +6,12 @@ mod cells;
 mod controller;
 #[path = "../../targets/machines/src/digest.rs"]
 mod digest;
+#[path = "../../targets/checks/traces/src/instants.rs"]
+mod instants;
 #[path = "firmware/machines.rs"]
 mod machines;
+#[path = "firmware/monitor.rs"]
+mod monitor;
 #[path = "firmware/node.rs"]
 mod node;
 #[path = "firmware/traces.rs"]

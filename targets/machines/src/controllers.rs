@@ -14,7 +14,7 @@ ccsl! {
     struct Logger = "../../examples/specs/logger.crd";
     #[ccsl(inputs = "tick, send, pending.slot0.request.reply, pending.slot1.request.reply")]
     struct Requests = "../../examples/specs/requests.crd";
-    struct Sampler = "../../examples/specs/sampler.ccsl";
+    pub struct Sampler = "../../examples/specs/sampler.ccsl";
     #[ccsl(inputs = "rx, tx_done")]
     struct Uart = "../../examples/specs/uart.crd";
 

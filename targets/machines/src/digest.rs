@@ -15,6 +15,12 @@ impl Digest {
     pub const fn with(self, byte: u8) -> Self {
         Self((self.0 ^ byte as u32).wrapping_mul(0x0100_0193))
     }
+
+    /// The digest of two things whose order does not count.
+    #[must_use]
+    pub const fn beside(self, other: Self) -> Self {
+        Self(self.0.wrapping_add(other.0))
+    }
 }
 
 impl fmt::Write for Digest {

@@ -4,9 +4,10 @@
 
 mod controllers;
 mod digest;
+mod monitors;
 mod nodes;
 
-use ccsl_rt::{__private::Cells, Controller, Node};
+use ccsl_rt::{__private::Cells, Clock, Controller, Monitor, Node};
 
 pub use digest::Digest;
 
@@ -17,10 +18,17 @@ pub trait Visitor {
 
     /// Checks the node `N`.
     fn node<N: Node<Input: Cells, Output: Cells> + Default>(&mut self, name: &str);
+
+    /// Checks the monitor `M`.
+    fn monitor<M: Monitor<Time: Cells> + Default>(&mut self, name: &str);
+
+    /// Checks the monitor `M`, whose rules import the clocks `C`.
+    fn monitor_of<M: Monitor<Time: Cells> + Default, C: Clock>(&mut self, name: &str);
 }
 
 /// Shows every machine to `visitor`.
 pub fn visit_all(visitor: &mut impl Visitor) {
     controllers::visit(visitor);
     nodes::visit(visitor);
+    monitors::visit(visitor);
 }

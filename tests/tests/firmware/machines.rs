@@ -2,7 +2,7 @@
 
 use ccsl_codegen::{Silent, Spec};
 
-use crate::{controller::ControllerWalk, node::NodeWalk};
+use crate::{controller::ControllerWalk, monitor::MonitorWalk, node::NodeWalk};
 
 fn example(file: &str) -> Spec {
     Spec::file(format!("../examples/specs/{file}"))
@@ -68,5 +68,14 @@ pub fn nodes() -> Vec<(&'static str, NodeWalk)> {
         ("Scalars", NodeWalk::new(&own("scalars.lus"))),
         ("Tables", NodeWalk::new(&own("tables.lus"))),
         ("Gears", NodeWalk::new(&own("gears.lus"))),
+    ]
+}
+
+/// Each monitor's name and walk.
+pub fn monitors() -> Vec<(&'static str, MonitorWalk)> {
+    vec![
+        ("Link", MonitorWalk::new(&own("link.tlr"))),
+        ("Oven", MonitorWalk::new(&own("oven.tlr"))),
+        ("Sampling", MonitorWalk::new(&own("sampling.tlr"))),
     ]
 }

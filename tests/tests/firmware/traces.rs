@@ -2,11 +2,12 @@
 
 use std::{collections::BTreeSet, fs, sync::LazyLock};
 
-use ccsl_rt::{Fault, ViolationKind};
+use ccsl_rt::{BreachKind, Fault, ViolationKind};
 
 use crate::{
     controller::ControllerWalk,
     machines,
+    monitor::MonitorWalk,
     node::NodeWalk,
     walk::{STEPS, summarise},
 };
@@ -15,6 +16,7 @@ struct Walked {
     digests: String,
     controllers: Vec<(&'static str, ControllerWalk)>,
     nodes: Vec<(&'static str, NodeWalk)>,
+    monitors: Vec<(&'static str, MonitorWalk)>,
 }
 
 static WALKED: LazyLock<Walked> = LazyLock::new(|| {
@@ -27,7 +29,11 @@ static WALKED: LazyLock<Walked> = LazyLock::new(|| {
     for (name, walk) in &mut nodes {
         summarise(name, walk, &mut digests).unwrap();
     }
-    Walked { digests, controllers, nodes }
+    let mut monitors = machines::monitors();
+    for (name, walk) in &mut monitors {
+        summarise(name, walk, &mut digests).unwrap();
+    }
+    Walked { digests, controllers, nodes, monitors }
 });
 
 /// `SNAPSHOTS=overwrite` writes the file anew.
@@ -54,6 +60,21 @@ fn every_node_varies_and_each_of_its_assertions_fails() {
         assert!(BTreeSet::from_iter(rows).len() > STEPS / 5, "{name} idles");
         let outcomes = BTreeSet::from_iter(failures);
         assert_eq!(outcomes.len(), signature.assertions.len() + 1, "{name}: {outcomes:?}");
+    }
+}
+
+#[test]
+fn the_monitors_are_broken_only_at_times_and_print_and_meet_every_kind_of_breach() {
+    for (name, MonitorWalk { steps }) in &WALKED.monitors {
+        let broken = steps.iter().filter(|step| !step.breaches.is_empty()).count();
+        assert!((STEPS / 20..STEPS * 9 / 10).contains(&broken), "{name} is broken {broken} times");
+    }
+    let steps = || WALKED.monitors.iter().flat_map(|(_, walk)| &walk.steps);
+    assert!(BTreeSet::from_iter(steps().flat_map(|step| &step.prints)).len() > STEPS / 5);
+    let faults = [Fault::Overflow, Fault::DivisionByZero].map(BreachKind::Fault);
+    for kind in [BreachKind::Failed, BreachKind::Late, BreachKind::TwoStates].iter().chain(&faults)
+    {
+        assert!(steps().flat_map(|step| &step.breaches).any(|it| it.1.kind == *kind), "{kind:?}");
     }
 }
 

@@ -9,8 +9,9 @@ use core::{
 };
 
 use ccsl_rt::{
-    Clock, ClockSet, Constraint, Controller, Inbox, InboxFull, Node, Policy, Request, Run,
-    Scheduler, Violation,
+    __private::Cells,
+    Breach, Broken, Clock, ClockSet, Constraint, Controller, Event, Events, Inbox, InboxFull,
+    Monitor, Node, Policy, Printed, Request, Run, Scheduler, Violation,
     policy::{Eager, Fair, Lazy, Priority, Random},
 };
 use machines::Visitor;
@@ -39,6 +40,18 @@ impl Visitor for Linker {
         keep(N::default as _);
         keep(step_node::<N> as _);
         keep(failed_assertion::<N> as _);
+    }
+
+    fn monitor<M: Monitor + Default>(&mut self, _: &str) {
+        keep(M::default as _);
+        keep(observe::<M, M::Event> as _);
+        keep(observe_with::<M> as _);
+        keep(read_broken::<M::Event> as _);
+    }
+
+    fn monitor_of<M: Monitor<Time: Cells> + Default, C: Clock>(&mut self, name: &str) {
+        self.monitor::<M>(name);
+        keep(observe::<M, ClockSet<C>> as _);
     }
 }
 
@@ -82,6 +95,33 @@ fn step_node<N: Node>(node: &mut N, input: N::Input) -> N::Output {
 
 fn failed_assertion<N: Node>(node: &N) -> Option<&'static Constraint> {
     node.failed_assertion()
+}
+
+fn observe<M: Monitor, E: Events<M::Event>>(
+    monitor: &mut M,
+    time: M::Time,
+    events: E,
+) -> Broken<M::Event> {
+    monitor.observe(time, events)
+}
+
+fn observe_with<M: Monitor>(
+    monitor: &mut M,
+    time: M::Time,
+    events: &[M::Event],
+    sink: fn(Printed<'_>),
+) -> Broken<M::Event> {
+    monitor.observe_with(time, events, sink)
+}
+
+fn read_broken<E: Event>(broken: Broken<E>, reader: fn(Breach<E>)) {
+    black_box((broken.is_empty(), broken.len()));
+    broken.iter().for_each(reader);
+    for breach in broken.breaches().map(black_box) {
+        black_box((breach.rule(), breach.rule_index(), breach.kind()));
+        black_box((breach.condition(), breach.line()));
+        breach.events().for_each(|name| _ = black_box(name));
+    }
 }
 
 fn use_inbox<C: Clock>(inbox: &Inbox<C, 5>, clock: C, context: &mut Context<'_>) {

@@ -5,15 +5,18 @@
 
 mod cells;
 mod controller;
+mod instants;
+mod monitor;
 mod node;
 mod walk;
 
 use core::fmt::{self, Write};
 
-use ccsl_rt::{__private::Cells, Controller, Node};
+use ccsl_rt::{__private::Cells, Clock, Controller, Monitor, Node};
 use machines::{Digest, Visitor};
 
 use controller::ControllerWalk;
+use monitor::MonitorWalk;
 use node::NodeWalk;
 
 struct Console;
@@ -35,6 +38,17 @@ impl Visitor for Console {
     #[inline(never)]
     fn node<N: Node<Input: Cells, Output: Cells> + Default>(&mut self, name: &str) {
         walk::summarise(name, &mut NodeWalk::<N>::new(), self).expect("no writer fails");
+    }
+
+    #[inline(never)]
+    fn monitor<M: Monitor<Time: Cells> + Default>(&mut self, name: &str) {
+        walk::summarise(name, &mut MonitorWalk::<M>::new(), self).expect("no writer fails");
+    }
+
+    #[inline(never)]
+    fn monitor_of<M: Monitor<Time: Cells> + Default, C: Clock>(&mut self, name: &str) {
+        let mut walk = MonitorWalk::<M>::with_clocks::<C>();
+        walk::summarise(name, &mut walk, self).expect("no writer fails");
     }
 }
 

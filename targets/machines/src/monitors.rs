@@ -1,0 +1,17 @@
+//! The monitors. `tests/tests/firmware/machines.rs` lists the same for the reference interpreter.
+
+use ccsl_macros::ccsl;
+
+use crate::{Visitor, controllers::SamplerClock};
+
+ccsl! {
+    struct Link = "specs/link.tlr";
+    struct Oven = "specs/oven.tlr";
+    struct Sampling = "specs/sampling.tlr";
+}
+
+pub fn visit(visitor: &mut impl Visitor) {
+    visitor.monitor::<Link>("Link");
+    visitor.monitor::<Oven>("Oven");
+    visitor.monitor_of::<Sampling, SamplerClock>("Sampling");
+}
