@@ -211,6 +211,7 @@ fn generate_file(spec: &Spec) -> (Vec<PathBuf>, Result<Generated, Error>) {
 struct Checked {
     loader: Loader,
     machine: Machine,
+    #[cfg_attr(not(feature = "cli"), expect(dead_code))]
     warnings: Vec<Diagnostic>,
 }
 
