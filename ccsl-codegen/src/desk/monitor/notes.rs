@@ -64,7 +64,10 @@ pub struct Since {
 
 impl MonitorDesk {
     pub(super) fn cause(&self, breach: &Breach) -> Cause {
-        let quote = self.sources.quote(breach.span, &LEXICON);
+        let quote = match breach.kind {
+            BreachKind::TwoStates => self.program.rules[breach.rule.0].quote(&self.sources),
+            _ => self.sources.quote(breach.span, &LEXICON),
+        };
         let mut values = Vec::new();
         for Reading { span, value, ty } in &breach.readings {
             let (written, value) =

@@ -98,7 +98,10 @@ impl Bench<'_, '_> {
 
     fn cite(&self, breach: &Breach) -> String {
         let rule = &self.program.rules[breach.rule.0];
-        let quote = self.sources.quote(breach.span, &LEXICON);
+        let quote = match breach.kind {
+            BreachKind::TwoStates => rule.quote(self.sources),
+            _ => self.sources.quote(breach.span, &LEXICON),
+        };
         describe(&rule.label, &quote.text, quote.line, breach.kind)
     }
 }
