@@ -38,7 +38,7 @@ pub(crate) const NODE_SIZE: usize = 1 << 22;
 pub(crate) const EVENTS: usize = 4096;
 /// The conditions, deadlines and faults by which a monitor's rules can be broken.
 pub(crate) const BREACHES: usize = 65_535;
-/// Of one `if` or `switch` in a rule.
+/// Of one `if` or `switch` in a rule, with those that lead to it.
 pub(crate) const BRANCHES: usize = 1024;
 /// The operators that the `switch`es of a rule file repeat for their cases.
 pub(crate) const RULE_EXPRESSIONS: usize = 1 << 18;

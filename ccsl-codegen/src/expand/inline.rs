@@ -10,6 +10,8 @@ const WIDEST_GAP: usize = 1000;
 pub(super) struct Inline {
     pub(super) text: String,
     pub(super) first_line: usize,
+    /// The first `#` that is not that of a `///` comment.
+    pub(super) hash: Option<Span>,
     /// Each token's bytes in the text, in order.
     tokens: Vec<(Range<usize>, Span)>,
     closing: Span,
@@ -39,6 +41,7 @@ impl Inline {
         let mut inline = Self {
             text: String::new(),
             first_line,
+            hash: None,
             tokens: Vec::new(),
             closing,
             line: first_line,
@@ -88,6 +91,7 @@ impl Inline {
                     self.add_comment(&comment, punct.span());
                 }
                 Some(TokenTree::Punct(punct)) => {
+                    self.hash = self.hash.or((punct.as_char() == '#').then(|| punct.span()));
                     self.add(&punct.to_string(), Class::Punct(punct.spacing()), punct.span())
                 }
                 Some(word) => {

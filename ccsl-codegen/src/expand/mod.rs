@@ -57,6 +57,12 @@ fn machine(machine: Machine) -> TokenStream {
         )
     }));
     output.extend(machine.errors.iter().map(syn::Error::to_compile_error));
+    // Tokens do not always tell where a line ends, so such a comment could swallow the rules after it.
+    if let (crate::Machine::Monitor { .. }, Some(Inline { hash: Some(hash), .. })) =
+        (&compiled, &inline)
+    {
+        output.extend(error([*hash; 2], "among Rust tokens, a comment starts with `//`, not `#`"));
+    }
     for diagnostic in problems.into_diagnostics(&loader.sources) {
         let (spans, message) = locate(&diagnostic, &machine, inline.as_ref(), &loader.sources);
         output.extend(if diagnostic.problem.is_error() {

@@ -56,6 +56,10 @@ impl<'a> Cursor<'a> {
         &self.text[self.peek(ahead).span.range()]
     }
 
+    pub(crate) fn text_of(&self, span: Span) -> &'a str {
+        &self.text[span.range()]
+    }
+
     pub(crate) fn kind(&self) -> TokenKind {
         self.peek(0).kind
     }

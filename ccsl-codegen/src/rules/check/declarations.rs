@@ -87,11 +87,11 @@ impl Checker<'_> {
             }
             Declaration::Variable(name, ty, value) => {
                 let initial = value.as_ref().and_then(|value| self.initial_value(value, *ty).ok());
-                self.add_variable(
-                    name,
-                    ty.or(initial.as_ref().map(|it| it.1)),
-                    initial.map(|it| it.0),
-                )
+                let is_plain_number = ty.is_none() && matches!(initial, Some((_, Type::F64)));
+                let ty = ty.or(initial.as_ref().map(|it| it.1));
+                self.add_variable(name, ty, initial.map(|it| it.0)).map(|variable| {
+                    self.may_take_time[variable.0] |= is_plain_number;
+                })
             }
         };
         outcome.map_err(|problem| self.fail(problem))
@@ -162,12 +162,10 @@ impl Checker<'_> {
         name: &Name,
         ty: Option<Type>,
         initial: Option<Value>,
-    ) -> Result<(), Problem> {
-        self.bind(
-            &name.text,
-            Meaning::Variable(VariableId(self.program.variables.len())),
-            name.span,
-        )?;
+    ) -> Result<VariableId, Problem> {
+        let id = VariableId(self.program.variables.len());
+        self.bind(&name.text, Meaning::Variable(id), name.span)?;
+        self.may_take_time.push(ty.is_none());
         self.is_inferred.push(ty.is_none());
         self.moments.push(Moment::No);
         let ty = ty.unwrap_or(Type::F64);
@@ -178,7 +176,7 @@ impl Checker<'_> {
             initial,
             is_read: false,
         });
-        Ok(())
+        Ok(id)
     }
 
     fn imply_variable(&mut self, name: &Name) {

@@ -39,7 +39,9 @@ impl Checker<'_> {
             ast::Kind::TimeOf(event) => return Ok(moment(Kind::TimeOf(self.named_event(event)?))),
             ast::Kind::Arithmetic(operator, operands) => {
                 let [left, right] = operands.each_ref().map(|operand| self.number(operand));
-                return Ok(self.arithmetic(*operator, [left?, right?], span));
+                let result = self.arithmetic(*operator, [left?, right?], span);
+                self.warn_of_long_shift(&result);
+                return Ok(result);
             }
             ast::Kind::Bool(truth) => (Kind::Literal(Value::Bool(*truth)), Type::Bool),
             ast::Kind::Text(text) => (self.text(text, span)?, Type::Text),
@@ -180,6 +182,7 @@ impl Checker<'_> {
         }
         let problem = match operands {
             _ if operands.iter().all(is_number) => {
+                self.warn_of_unreachable_bound(&operands);
                 return Ok(self.compare_numbers(comparison, operands, span));
             }
             [Operand::Typed(left, _), Operand::Typed(right, _)] if left.ty == right.ty => {

@@ -1,6 +1,7 @@
 //! Resolves names, and gives everything a type.
 
 mod declarations;
+mod doubts;
 mod expression;
 mod infer;
 mod moments;
@@ -40,8 +41,10 @@ struct Checker<'a> {
     problems: &'a mut Problems,
     /// Each with the place that has made it so. Members are there with their events' names.
     names: FxHashMap<String, (Meaning, Span)>,
-    /// By variable: it has no declared type.
+    /// By variable: it has neither a type nor a first value.
     is_inferred: Vec<bool>,
+    /// By variable: no type is written, though it may have a first value.
+    may_take_time: Vec<bool>,
     /// By variable.
     moments: Vec<Moment>,
     /// Some integer type is declared, so counts and lone numbers are integers too.
@@ -68,6 +71,7 @@ pub(crate) fn check(file: &ast::File, clocks: &[Vec<String>], problems: &mut Pro
         problems,
         names: FxHashMap::default(),
         is_inferred: Vec::new(),
+        may_take_time: Vec::new(),
         moments: Vec::new(),
         prefers_integers: false,
         is_in_span: false,
@@ -78,6 +82,7 @@ pub(crate) fn check(file: &ast::File, clocks: &[Vec<String>], problems: &mut Pro
     checker.find_moments(&file.rules);
     checker.check_rules(&file.rules);
     checker.warn_of_like_events();
+    checker.warn_of_unread_variables();
     checker.program
 }
 

@@ -6,7 +6,7 @@ use super::{Checker, Meaning, Operand, numbers::converted};
 use crate::{
     rules::{
         ast::{self, Rule, StatementKind},
-        tree::{Arithmetic, Expr, Kind, Type, VariableId},
+        tree::{Arithmetic, Expr, Kind, Type, Value, VariableId},
     },
     source::Span,
 };
@@ -41,8 +41,13 @@ impl Checker<'_> {
         while let Some((target, value)) = pending.pop() {
             let moment = self.moment_of(value, &mut drop);
             let variable = &mut self.program.variables[target.0];
-            if moment != Moment::No && self.is_inferred[target.0] && variable.ty == Type::F64 {
-                (variable.ty, variable.initial) = (time, time.zero());
+            if moment != Moment::No
+                && self.may_take_time[target.0]
+                && let Value::Real(initial) = variable.initial
+                && initial.fract() == 0.0
+                && time.holds(initial as i128)
+            {
+                (variable.ty, variable.initial) = (time, Value::Integer(initial as i128));
             }
             if moment > self.moments[target.0] && variable.ty.is_integer() {
                 self.moments[target.0] = moment;

@@ -19,6 +19,10 @@ impl Checker<'_> {
             return Err(Problem::error(span, format!("`{name}` is declared twice"))
                 .related(*first, "also here"));
         }
+        // `print - 1 > 0;` would check nothing.
+        if name == "print" && !matches!(meaning, Meaning::Event(_)) {
+            self.fail(Problem::error(span, "a variable or a constant cannot be called `print`"));
+        }
         self.names.insert(name.to_owned(), (meaning, span));
         Ok(())
     }
@@ -90,6 +94,10 @@ impl Checker<'_> {
         };
         let event = self.event(owner, span).map_err(|problem| self.unknown(problem, name))?;
         if self.program.events[event.0].origin == Origin::Implied {
+            if ["count", "time"].contains(&member) {
+                let problem = Problem::warning(span, format!("`{name}` is a member, not `{name}()`"));
+                self.problems.add(problem.help("add the brackets, or declare the event"));
+            }
             let member =
                 Member { name: member.to_owned(), ty: Type::F64, is_guessed: true, is_read: false };
             return self.add_member(event, member, span);

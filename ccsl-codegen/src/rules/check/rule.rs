@@ -151,11 +151,9 @@ impl Checker<'_> {
                     .fold(problem, |it, span| it.related(span, "this gives it another meaning")),
             ));
         };
-        Ok(Statement::Assign(
-            variable,
-            self.assigned(value, self.program.variables[variable.0].ty)?,
-            span,
-        ))
+        let ty = self.program.variables[variable.0].ty;
+        self.warn_of_time_as_real(&value, ty, name);
+        Ok(Statement::Assign(variable, self.assigned(value, ty)?, span))
     }
 
     fn limit(&mut self, limit: &ast::Expr) -> Checked<Value> {

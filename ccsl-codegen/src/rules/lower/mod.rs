@@ -85,6 +85,7 @@ pub(crate) fn lower(program: &Program, sources: &Sources, problems: &mut Problem
             "the rules can be broken in more than {} ways",
             limits::BREACHES
         )));
+        return lower(program, sources, problems);
     }
     let origin = |rule: &tree::Rule| Origin {
         label: rule.label.clone(),

@@ -33,10 +33,12 @@ struct Parser<'a> {
     cursor: Cursor<'a>,
     /// Expressions that `switch` has copied.
     copied: usize,
+    /// The branches that lead to the present statement. Each is a level of nesting for later passes.
+    open_branches: usize,
 }
 
 pub(crate) fn parse(id: FileId, text: &str, problems: &mut Problems) -> File {
-    let mut parser = Parser { cursor: Cursor::new(id, text, &LEXICON, problems), copied: 0 };
+    let mut parser = Parser { cursor: Cursor::new(id, text, &LEXICON, problems), copied: 0, open_branches: 0 };
     let mut file = File::default();
     while !parser.cursor.at_end() {
         let start = parser.cursor.position;

@@ -21,9 +21,11 @@ impl Parser<'_> {
     /// One statement, or several in braces.
     pub(super) fn block(&mut self) -> Parsed<Block> {
         self.cursor.enter()?;
+        let open_branches = self.open_branches;
         let block =
             if self.cursor.at("{") { self.braces() } else { self.statement().map(|it| vec![it]) };
         self.cursor.leave();
+        self.open_branches = open_branches;
         block
     }
 
@@ -77,11 +79,15 @@ impl Parser<'_> {
     }
 
     fn branches(&mut self) -> Parsed<StatementKind> {
-        let mut branches = Vec::new();
+        let (mut branches, mut is_braced) = (Vec::new(), true);
         while branches.is_empty() || self.cursor.at("elif") {
             self.cursor.advance();
             let condition = expression(&mut self.cursor)?;
+            is_braced = self.cursor.peek_text(1) == "{";
             self.add_branch(&mut branches, condition)?;
+        }
+        if !is_braced {
+            self.warn_of_taken_else(&branches, "if");
         }
         Ok(StatementKind::If(branches, self.otherwise()?))
     }
@@ -91,6 +97,7 @@ impl Parser<'_> {
         let subject = expression(&mut self.cursor)?;
         self.cursor.expect(":")?;
         let (opening, mut branches) = (self.cursor.expect("{")?, Vec::new());
+        let mut is_braced = true;
         while branches.is_empty() || !["else", "}"].contains(&self.cursor.peek_text(0)) {
             let cursor = &mut self.cursor;
             let Some(comparison) = comparator(cursor) else {
@@ -99,7 +106,8 @@ impl Parser<'_> {
                 );
             };
             let (start, value) = (cursor.advance(), sum(cursor)?);
-            self.copied += subject.size + 1;
+            // A long name or string costs as much memory as many operators.
+            self.copied += (subject.size + 1).max(subject.span.range().len() / size_of::<Expr>());
             if self.copied > limits::RULE_EXPRESSIONS {
                 let message = format!(
                     "the cases make more than {} comparisons and operations",
@@ -110,7 +118,11 @@ impl Parser<'_> {
             }
             let condition =
                 made(cursor, start, Kind::Compare(comparison, Box::new([subject.clone(), value])))?;
+            is_braced = self.cursor.peek_text(1) == "{";
             self.add_branch(&mut branches, condition)?;
+        }
+        if !is_braced {
+            self.warn_of_taken_else(&branches, "switch");
         }
         let otherwise = self.otherwise()?;
         self.cursor.close("}", opening)?;
@@ -118,13 +130,29 @@ impl Parser<'_> {
     }
 
     fn add_branch(&mut self, branches: &mut Vec<Branch>, condition: Expr) -> Parsed<()> {
-        if branches.len() == limits::BRANCHES {
+        if self.open_branches == limits::BRANCHES {
             self.cursor.give_up();
             let message =
-                format!("more than {} branches in one `if` or `switch`", limits::BRANCHES);
+                format!("more than {} branches in one `if` or `switch` and those around it", limits::BRANCHES);
             return Err(self.cursor.problems.error(Problem::error(condition.span, message)));
         }
+        self.open_branches += 1;
         self.body().map(|body| branches.push(Branch { condition, body }))
+    }
+
+    /// The last of `branches` has no braces. If its `if` has taken what was meant for the `outer`
+    /// statement, that would go unchecked.
+    fn warn_of_taken_else(&mut self, branches: &[Branch], outer: &str) {
+        if let Some([Statement { kind: StatementKind::If(inner, otherwise), span }]) =
+            branches.last().map(|branch| branch.body.as_slice())
+            && self.cursor.text_of(*span) == "if"
+            && (!otherwise.is_empty() || outer == "if" && inner.len() > 1)
+            && !self.cursor.at("else")
+        {
+            let word = if otherwise.is_empty() { "elif" } else { "else" };
+            let message = format!("this `if` takes the `{word}`, not the `{outer}` around it");
+            self.cursor.problems.add(Problem::warning(*span, message).help("add braces"));
+        }
     }
 
     fn otherwise(&mut self) -> Parsed<Block> {
