@@ -10,6 +10,7 @@ pub mod random_banks;
 pub mod random_ccsl;
 pub mod random_clockrdl;
 pub mod random_lustre;
+pub mod random_rules;
 pub mod rng;
 pub mod sample;
 pub mod scratch;
@@ -26,6 +27,8 @@ mod manual {
     struct Generating;
     #[doc = include_str!("../../docs/lustre.md")]
     struct Lustre;
+    #[doc = include_str!("../../docs/rules.md")]
+    struct Rules;
     #[doc = include_str!("../../docs/testing.md")]
     struct Testing;
 }

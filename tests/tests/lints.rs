@@ -4,7 +4,7 @@ use std::{collections::BTreeSet, path::Path};
 
 use ccsl_codegen::{Generated, Spec};
 use ccsl_tests::{
-    random_banks, random_ccsl, random_clockrdl, random_lustre,
+    random_banks, random_ccsl, random_clockrdl, random_lustre, random_rules,
     sample::Sample,
     scratch::{Outcome, Project},
 };
@@ -18,12 +18,16 @@ const CCSL_NAMES: &str = include_str!("../fixtures/lints/names.ccsl");
 const CCSL_DOCS: &str = include_str!("../fixtures/lints/docs.ccsl");
 const LUSTRE_NAMES: &str = include_str!("../fixtures/lints/names.lus");
 const LUSTRE_IDIOMS: &str = include_str!("../fixtures/lints/idioms.lus");
+const RULE_NAMES: &str = include_str!("../fixtures/lints/names.tlr");
+const RULE_IDIOMS: &str = include_str!("../fixtures/lints/idioms.tlr");
+const INLINE_MONITORS: &str = include_str!("../fixtures/lints/inline_monitors.rs");
 const INLINE_NODES: &str = include_str!("../fixtures/lints/inline_nodes.rs");
 const INLINE_SPECS: &str = include_str!("../fixtures/lints/inline_specs.rs");
 const SURROUNDINGS: &str = include_str!("../fixtures/lints/surroundings.rs");
 
 const RANDOM_SPECS: u64 = 40;
 const RANDOM_PROGRAMS: u64 = 36;
+const RANDOM_RULE_SETS: u64 = 40;
 const RANDOM_BANK_SPECS: u64 = 15;
 const RANDOM_EXTENDED_SPECS: u64 = 20;
 const AWKWARD_ROOTS: [&str; 9] = ["in", "self", "Self", "gen", "type", "_", "ALL", "set", "t"];
@@ -144,6 +148,9 @@ impl StrictCrate {
 fn inline_item(path: &Path, text: &str) -> String {
     if path.extension() == Some("lus".as_ref()) {
         return format!("pub struct Subject = lustre {text:?};");
+    }
+    if path.extension() == Some("tlr".as_ref()) {
+        return format!("pub struct Subject = rules {text:?};");
     }
     let language = if path.extension() == Some("ccsl".as_ref()) { "ccsl" } else { "clockrdl" };
     let outer: Vec<&str> =
@@ -275,6 +282,39 @@ fn clean_in_edition_2021() {
 #[test]
 fn clean_in_edition_2024() {
     assert_clean_in("2024", 1);
+}
+
+#[test]
+fn monitors_are_clean() {
+    use Form::{Include, MacroInline, MacroOnFile, Module, PrivateModule};
+
+    let awkward = [
+        ("names", RULE_NAMES),
+        ("idioms", RULE_IDIOMS),
+        ("nothing", ""),
+        ("no_events", "$time < 5; print 1;"),
+        ("no_rules", "event A(x: u8); event B;"),
+        ("one_event", "on A: A.x < 1;"),
+    ];
+    let forms = [Module, PrivateModule, Include, MacroOnFile, MacroInline];
+    for (edition, first_seed) in [("2021", 0), ("2024", RANDOM_RULE_SETS)] {
+        let project = Project::new(&format!("lints-monitors-{edition}")).edition(edition);
+        let mut strict = StrictCrate::new(project.runtime().macros());
+        for (name, text) in awkward {
+            for form in forms {
+                strict.add(name, &Sample::new("main.tlr", text), form);
+            }
+        }
+        for (index, stem) in AWKWARD_ROOTS.into_iter().enumerate() {
+            let sample = Sample::new(format!("{stem}.tlr"), "from A: B.x > 1;");
+            strict.add(&format!("stem_{index}"), &sample, Module);
+        }
+        for (seed, form) in (first_seed..first_seed + RANDOM_RULE_SETS).zip(forms.iter().cycle()) {
+            strict.add(&format!("random_{seed}"), &random_rules::generate(seed).sample, *form);
+        }
+        strict.add_module("pub", "inline_monitors", INLINE_MONITORS);
+        strict.assert_clean();
+    }
 }
 
 #[test]

@@ -23,6 +23,26 @@ pub trait Event: Rulebook + Sized + 'static {
 ///
 /// An event that is there twice occurs once, with its last members. A set of any other controller's
 /// clocks is refused when the firmware is built.
+///
+/// ```
+/// use ccsl_rt::{ClockSet, Monitor};
+///
+/// ccsl_macros::ccsl! {
+///     struct Port = "../examples/specs/uart.crd";
+///     struct Watch = rules { import "../examples/specs/uart.crd"; on rx: echo within 5; }
+/// }
+/// assert!(Watch::new().observe(0.0, ClockSet::from(PortClock::Rx)).is_empty());
+/// ```
+///
+/// ```compile_fail,E0080
+/// use ccsl_rt::{ClockSet, Monitor};
+///
+/// ccsl_macros::ccsl! {
+///     spec Port { clock rx, echo; }
+///     struct Watch = rules { import "../examples/specs/uart.crd"; on rx: echo within 5; }
+/// }
+/// assert!(Watch::new().observe(0.0, ClockSet::from(PortClock::Rx)).is_empty());
+/// ```
 pub trait Events<E: Event> {
     #[doc(hidden)]
     fn occurring(&self) -> E::EventBits;

@@ -166,7 +166,10 @@ fn their_sound_neighbours_are_not() {
 #[test]
 fn one_run_reports_several_errors() {
     let lines = |text| Vec::from_iter(errors(text).iter().filter_map(Diagnostic::line));
-    assert_eq!(lines("on A B;\non A: {\nB +;\nC;\nD D; }\nif A A: B; else: C;\nE && F;"), [1, 3, 5, 6, 7]);
+    assert_eq!(
+        lines("on A B;\non A: {\nB +;\nC;\nD D; }\nif A A: B; else: C;\nE && F;"),
+        [1, 3, 5, 6, 7]
+    );
     assert_eq!(lines("on a: {\nb;\nif c:\nd;\nelse: print e; }"), [1, 2, 3, 4, 5]);
 }
 

@@ -1,1 +1,105 @@
-//! Random rules.
+//! Random rules go through rustc, and then run beside the reference interpreter.
+//!
+//! `CCSL_RANDOM_SPECS` sets how many, and `CCSL_RANDOM_SEED` the first seed.
+
+use std::{collections::BTreeSet, env, ops::Range, panic, path::Path};
+
+use ccsl_tests::{
+    cases::{self, Case},
+    random_rules::{Construct, generate},
+    scratch::Project,
+};
+
+const DRIVER: &str = include_str!("../../fixtures/rules/driver.rs");
+const DEFAULT_SEEDS: Range<u64> = 0..300;
+const FAILURES_SHOWN: usize = 4;
+/// What the driver counts, each with the least that the default seeds must reach.
+const FLOORS: [(&str, u64); 6] = [
+    ("steps", 90_000),
+    ("breaches", 20_000),
+    ("faults", 2_000),
+    ("prints", 10_000),
+    ("skips", 2_000),
+    ("wraps", 200),
+];
+
+#[test]
+fn monitors_agree_with_the_reference() {
+    let first = setting("CCSL_RANDOM_SEED").unwrap_or(DEFAULT_SEEDS.start);
+    let count = setting("CCSL_RANDOM_SPECS").unwrap_or(DEFAULT_SEEDS.end - DEFAULT_SEEDS.start);
+    let mut project = Project::new("random-rules").runtime().codegen();
+    let (mut seeds, mut cases, mut failures) = (Vec::new(), Vec::new(), Vec::new());
+    for seed in first..first + count {
+        match case(&mut project, seed) {
+            Ok(case) => {
+                seeds.push(seed);
+                cases.push(case);
+            }
+            Err(symptom) => failures.push((seed, symptom)),
+        }
+    }
+    let mut totals = [0; FLOORS.len()];
+    for (seed, verdict) in seeds.into_iter().zip(cases::run(&mut project, DRIVER, &cases)) {
+        match verdict {
+            Ok(report) => {
+                for (total, line) in totals.iter_mut().zip(report.lines()) {
+                    *total += line.parse::<u64>().unwrap();
+                }
+            }
+            Err(symptom) => failures.push((seed, symptom)),
+        }
+    }
+    println!("{count} sets of rules: {totals:?} of {:?}", FLOORS.map(|floor| floor.0));
+    assert!(failures.is_empty(), "{}", describe(failures));
+    if (first..first + count) == DEFAULT_SEEDS {
+        for ((name, floor), total) in FLOORS.into_iter().zip(totals) {
+            assert!(total >= floor, "only {total} {name}");
+        }
+    }
+}
+
+#[test]
+fn the_default_seeds_use_every_construct() {
+    let used: BTreeSet<_> = DEFAULT_SEEDS.flat_map(|seed| generate(seed).constructs).collect();
+    let missing: Vec<_> = Construct::ALL.iter().filter(|wanted| !used.contains(wanted)).collect();
+    assert!(missing.is_empty(), "never generated: {missing:?}");
+}
+
+#[test]
+fn a_seed_fixes_the_rules() {
+    for seed in 0..20 {
+        assert_eq!(generate(seed).sample, generate(seed).sample);
+        assert_ne!(generate(seed).sample, generate(seed + 20).sample);
+    }
+}
+
+fn case(project: &mut Project, seed: u64) -> Result<Case, String> {
+    let name = format!("seed_{seed}");
+    let folder = Path::new("specs").join(&name);
+    let spec = generate(seed).sample.write(project, &folder).name("Subject");
+    let generated = panic::catch_unwind(|| spec.compile().map_err(|error| error.to_string()))
+        .map_err(|_| "the compiler panicked")??;
+    let path = project.folder().join(folder).join("main.tlr");
+    let run = "|test| test.run_monitor::<generated::Subject>()";
+    let main = format!("driver::compare({run}, {seed}, {path:?});");
+    Ok(Case { name, generated: generated.code().to_owned(), main })
+}
+
+fn describe(mut failures: Vec<(u64, String)>) -> String {
+    failures.sort_by_cached_key(|(seed, _)| generate(*seed).sample.to_string().len());
+    let mut text = format!("{} sets of rules failed, the shortest first.\n", failures.len());
+    for (position, (seed, symptom)) in failures.iter().enumerate() {
+        text += &format!("\n=== CCSL_RANDOM_SEED={seed} CCSL_RANDOM_SPECS=1\n");
+        if position < FAILURES_SHOWN {
+            text += &generate(*seed).sample.to_string();
+        }
+        let lines = if position < FAILURES_SHOWN { 40 } else { 2 };
+        text.extend(symptom.trim().lines().take(lines).map(|line| format!("{line}\n")));
+    }
+    text
+}
+
+fn setting(name: &str) -> Option<u64> {
+    let text = env::var(name).ok()?;
+    Some(text.parse().unwrap_or_else(|_| panic!("{name} must be a number, not `{text}`")))
+}

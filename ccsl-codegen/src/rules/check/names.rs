@@ -95,7 +95,8 @@ impl Checker<'_> {
         let event = self.event(owner, span).map_err(|problem| self.unknown(problem, name))?;
         if self.program.events[event.0].origin == Origin::Implied {
             if ["count", "time"].contains(&member) {
-                let problem = Problem::warning(span, format!("`{name}` is a member, not `{name}()`"));
+                let problem =
+                    Problem::warning(span, format!("`{name}` is a member, not `{name}()`"));
                 self.problems.add(problem.help("add the brackets, or declare the event"));
             }
             let member =

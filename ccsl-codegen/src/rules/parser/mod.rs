@@ -38,7 +38,8 @@ struct Parser<'a> {
 }
 
 pub(crate) fn parse(id: FileId, text: &str, problems: &mut Problems) -> File {
-    let mut parser = Parser { cursor: Cursor::new(id, text, &LEXICON, problems), copied: 0, open_branches: 0 };
+    let mut parser =
+        Parser { cursor: Cursor::new(id, text, &LEXICON, problems), copied: 0, open_branches: 0 };
     let mut file = File::default();
     while !parser.cursor.at_end() {
         let start = parser.cursor.position;

@@ -132,8 +132,10 @@ impl Parser<'_> {
     fn add_branch(&mut self, branches: &mut Vec<Branch>, condition: Expr) -> Parsed<()> {
         if self.open_branches == limits::BRANCHES {
             self.cursor.give_up();
-            let message =
-                format!("more than {} branches in one `if` or `switch` and those around it", limits::BRANCHES);
+            let message = format!(
+                "more than {} branches in one `if` or `switch` and those around it",
+                limits::BRANCHES
+            );
             return Err(self.cursor.problems.error(Problem::error(condition.span, message)));
         }
         self.open_branches += 1;
