@@ -39,7 +39,9 @@ pub(crate) const EVENTS: usize = 4096;
 /// The conditions, deadlines and faults by which a monitor's rules can be broken.
 pub(crate) const BREACHES: usize = 65_535;
 /// Of one `if` or `switch` in a rule, with those that lead to it.
-pub(crate) const BRANCHES: usize = 1024;
+pub(crate) const BRANCHES: usize = 256;
+/// In one expression of a rule. Like a branch, each nests the code, which a macro writes on rustc's stack.
+pub(crate) const RULE_OPERATORS: usize = 256;
 /// The operators that the `switch`es of a rule file repeat for their cases.
 pub(crate) const RULE_EXPRESSIONS: usize = 1 << 18;
 /// Of a string in a monitor.

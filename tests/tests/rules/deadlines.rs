@@ -22,7 +22,7 @@ fn the_oldest_request_counts_and_one_answer_serves_all() {
     diagram! { "on ASK: TELL within 3;"
         Ask  => "x.x......xx......",
         Tell => "...........x.....",
-                "....!............"
+             => "....!............"
     }
 }
 

@@ -27,13 +27,13 @@ fn an_implication_follows_its_condition_and_a_span_outlasts_it() {
     diagram! { "if LEVEL.x > 5: false;"
         Level { x: 9.0 } => "..x.....x...",
         Level { x: 1.0 } => "x....x....x.",
-                            "..!!!...!!.."
+                         => "..!!!...!!.."
     }
     diagram! { "from LEVEL.x > 5 to DRAIN: false;"
         Level { x: 9.0 } => "..x.......",
         Level { x: 1.0 } => "x...x.....",
         Drain            => ".......x..",
-                            "..!!!!!..."
+                         => "..!!!!!..."
     }
     script! { "if ($time % 60 > 20) and ($time % 60 < 30): not FEED and not WASH;"
         20 [Feed] ""
@@ -48,7 +48,7 @@ fn an_implication_follows_its_condition_and_a_span_outlasts_it() {
 fn on_runs_once_for_any_of_its_triggers() {
     diagram! { "on PING: false;"
         Ping => ".x..x.xx.",
-                ".!..!.!!."
+             => ".!..!.!!."
     }
     script! { "state_machine PARKED, MOVING; on TICK: ticks += 1;
         on HORN, LAMP, PARKED->MOVING: { print ticks; ticks > 1; }"
@@ -56,7 +56,8 @@ fn on_runs_once_for_any_of_its_triggers() {
         1 [Horn, Lamp] "0|!"
         2 [Tick, Parked] ""
         3 [Moving] "1|!"
-        4 [Tick, Lamp] "2"
+        4 [Tick, Lamp] "1|!"
+        4 [Lamp] "2"
         5 [Moving] ""
     }
     script! { "on LIFT: LIFT.tons < 4;"
@@ -71,7 +72,7 @@ fn once_needs_its_condition_to_fall_first() {
     diagram! { "once LEVEL.x > 5: false;"
         Level { x: 9.0 } => "..xx....x.x.",
         Level { x: 1.0 } => "x....x......",
-                            "..!.....!..."
+                         => "..!.....!..."
     }
     script! { "on FILL: cups += 1; once $time % 10 >= 4: { cups >= 2; cups = 0; }"
         1 [Fill] ""
@@ -136,16 +137,16 @@ fn the_gap_comes_after_all_rules_and_has_no_events() {
 fn spans_with_one_end() {
     diagram! { "from GO: false;"
         Go => "...x..x.",
-              "...!!!!!"
+           => "...!!!!!"
     }
     diagram! { "to HALT: false;"
         Halt => "...x..x.",
-                "!!!....."
+             => "!!!....."
     }
     diagram! { "to CALIBRATED: not MEASURE;"
         Calibrated => "...x..",
         Measure    => ".x.xx.",
-                      ".!...."
+                   => ".!...."
     }
     script! { r#"from FAN or PUMP: MAINS.state == "live";"#
         0 [Mains { state: "off".try_into().unwrap() }] ""
@@ -160,24 +161,24 @@ fn a_span_wakes_and_sleeps_once_an_instant_at_most() {
     diagram! { "from GO to HALT: false;"
         Go   => ".x.x.x......x..",
         Halt => ".......x.xx....",
-                ".!!!!!!.....!!!"
+             => ".!!!!!!.....!!!"
     }
     diagram! { "from GO to HALT: false;"
         Go   => ".x.x.x.",
         Halt => ".x.x.x.",
-                ".!!..!!"
+             => ".!!..!!"
     }
     diagram! { "from ARM to DISARM: not SPARK;"
         Arm    => ".x....",
         Disarm => "....x.",
         Spark  => "xx.xxx",
-                  ".!.!.."
+               => ".!.!.."
     }
     diagram! { "from LEVEL.x > 5 to HALT: false;"
         Level { x: 9.0 } => "x...x.x",
         Level { x: 1.0 } => ".....x.",
         Halt             => "..x....",
-                            "!!....!"
+                         => "!!....!"
     }
 }
 
@@ -188,14 +189,14 @@ fn a_transition_tells_apart_two_ways_into_a_state() {
         Harbour => "..x...x...",
         Sea     => "....x.....",
         Horn    => ".x.x.x.x.x",
-                   "...!.!.!.."
+                => "...!.!.!.."
     }
     diagram! { "state_machine HARBOUR, SEA, DOCK; from (SEA->HARBOUR) to DOCK: not HORN;"
         Dock    => "x.......x.",
         Harbour => "..x...x...",
         Sea     => "....x.....",
         Horn    => ".x.x.x.x.x",
-                   ".......!.."
+                => ".......!.."
     }
 }
 
@@ -254,10 +255,10 @@ fn time_alert_counts_from_waking() {
 fn a_head_that_lacks_a_member_is_false() {
     diagram! { "to LEVEL.x < 5: false;"
         Level { x: 1.0 } => "..x.",
-                            "!!.."
+                         => "!!.."
     }
     diagram! { "from not LEVEL.x > 5: false;"
         Level { x: 1.0 } => "..x.",
-                            "..!!"
+                         => "..!!"
     }
 }

@@ -48,24 +48,24 @@ fn deep_nesting() {
 #[test]
 fn long_chains() {
     for link in ["A.x + ", "B and ", "B or "] {
-        assert_answer(&chain(link, 4095), Ok(()));
-        assert_answer(&chain(link, 4096), Err("4096"));
+        assert_answer(&chain(link, 255), Ok(()));
+        assert_answer(&chain(link, 256), Err("256 operators"));
     }
 }
 
 #[test]
 fn many_branches() {
-    assert_answer(&branches(1024, "B;"), Ok(()));
-    assert_answer(&branches(1025, "B;"), Err("1024 branches"));
-    assert_answer(&(branches(1000, "").repeat(100) + "B;"), Err("1024 branches"));
-    assert_answer(&"if A: B; ".repeat(1025), Ok(()));
+    assert_answer(&branches(256, "B;"), Ok(()));
+    assert_answer(&branches(257, "B;"), Err("256 branches"));
+    assert_answer(&(branches(250, "").repeat(100) + "B;"), Err("256 branches"));
+    assert_answer(&"if A: B; ".repeat(257), Ok(()));
 }
 
 #[test]
 fn switches_that_copy_much() {
-    let cases = "== 1: B;".repeat(1000);
-    for subject in ["A.x + ".repeat(1000) + "1", format!("\"{}\"", "x".repeat(1 << 20))] {
-        assert_answer(&format!("switch {subject}: {{ {cases} }}"), Err("262144"));
+    let cases = "== 1: B;".repeat(250);
+    for subject in ["A.x + ".repeat(250) + "1", format!("\"{}\"", "x".repeat(1 << 20))] {
+        assert_answer(&format!("switch {subject}: {{ {cases} }}").repeat(5), Err("262144"));
     }
 }
 
@@ -90,8 +90,8 @@ fn long_strings() {
 #[test]
 fn the_macro_keeps_within_its_stack() {
     let texts = [
-        (chain("A.x + ", 4095), true),
-        (branches(1024, "B;"), true),
+        (chain("A.x + ", 255), true),
+        (branches(256, &chain("A.x + ", 255)), true),
         (chain("A.x + ", 50_000), false),
         (chain("if A: ", 50_000), false),
     ];

@@ -34,7 +34,7 @@ pub(crate) use script;
 /// Rules, a row for each event with `x` where it occurs, and a row with `!` where a rule is broken.
 /// The time is the column.
 macro_rules! diagram {
-    ($rules:tt $($event:expr => $row:literal,)* $broken:literal) => {{
+    ($rules:tt $($event:expr => $row:literal,)* => $broken:literal) => {{
         ccsl_macros::ccsl! { struct Subject = rules $rules; }
         use SubjectEvent::*;
         let found = crate::script::broken_row(Subject::new(), &[$(($event, $row)),*]);

@@ -97,8 +97,8 @@ fn blanks_in_prints() {
 fn comments_hide_only_their_own_text() {
     script! { r#"print 1; # print 2;
         print 3; // print 4;
-        /* print 5; */ print "#//";"#
-        0 [] "1|3|#//"
+        /* print 5; */ print "//#";"#
+        0 [] "1|3|//#"
     }
 }
 

@@ -50,9 +50,8 @@ pub(super) fn path(cursor: &mut Cursor, what: &str) -> Parsed<Name> {
 pub(super) fn made(cursor: &mut Cursor, start: Span, kind: Kind) -> Parsed<Expr> {
     let size = kind.operands().iter().map(|operand| operand.size).sum::<usize>()
         + usize::from(!kind.operands().is_empty());
-    if size > limits::EXPRESSION_HEIGHT {
-        let message =
-            format!("more than {} operators in one expression", limits::EXPRESSION_HEIGHT);
+    if size > limits::RULE_OPERATORS {
+        let message = format!("more than {} operators in one expression", limits::RULE_OPERATORS);
         let problem = Problem::error(cursor.previous_span(), message)
             .help("split it into several statements");
         cursor.give_up();
