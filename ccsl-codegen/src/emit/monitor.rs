@@ -10,7 +10,7 @@ use super::{
     layout::Field,
     names::{self, Namespace},
     procedure::{Procedures, fields},
-    syntax::{Function, Inlining, declared, number, quoted, row_type},
+    syntax::{Function, Inlining, calls_method, declared, number, quoted, row_type},
 };
 use crate::{
     ir::{Breach, BreachKind, Event, Monitor, Port, Stop, Type},
@@ -39,6 +39,8 @@ struct MonitorItems<'a> {
     docs: Vec<String>,
     fields: Vec<Field>,
     has_reals: bool,
+    /// The code calls methods of `Bits`, whose import would otherwise be a warning.
+    uses_bits: bool,
     event: Ident,
     event_derives: String,
     variants: Vec<Variant>,
@@ -96,6 +98,7 @@ pub(crate) fn monitor(monitor: &Monitor, declaration: &Declaration) -> Result<St
         docs: Vec::from_iter((!declaration.has_docs).then_some(summary)),
         fields,
         has_reals: monitor.judge.state.iter().any(|state| state.variable.ty.holds_reals()),
+        uses_bits: calls_method(&judge.body, &["bit", "put"]),
         event,
         event_derives: declaration.derives(is_copy, members().any(Type::holds_reals)),
         variants,

@@ -118,6 +118,18 @@ pub(super) fn row_literal(bits: &[bool]) -> TokenStream {
     if bits.len() <= 32 { hex(word(bits)).into_token_stream() } else { quote!([#(#words),*]) }
 }
 
+pub(super) fn calls_method(tokens: &TokenStream, names: &[&str]) -> bool {
+    let tokens = Vec::from_iter(tokens.clone());
+    let is_call = |three: &[TokenTree]| {
+        matches!(three, [TokenTree::Punct(dot), TokenTree::Ident(name), TokenTree::Group(arguments)]
+            if dot.as_char() == '.'
+                && arguments.delimiter() == proc_macro2::Delimiter::Parenthesis
+                && names.iter().any(|wanted| name == wanted))
+    };
+    let has_call = |token: &TokenTree| matches!(token, TokenTree::Group(group) if calls_method(&group.stream(), names));
+    tokens.windows(3).any(is_call) || tokens.iter().any(has_call)
+}
+
 pub(super) fn mentions(tokens: &TokenStream, name: &str) -> bool {
     tokens.clone().into_iter().any(|token| match token {
         TokenTree::Ident(ident) => ident == name,

@@ -54,6 +54,13 @@ fn breaches_name_their_rule_and_their_condition() {
 }
 
 #[test]
+fn a_machine_is_quoted_without_its_label() {
+    ccsl! { struct Subject = rules { rule door: state_machine A, B; } }
+    let broken = Subject::new().observe(0.0, [SubjectEvent::A, SubjectEvent::B]);
+    assert!(broken.to_string().ends_with(": `state_machine A, B` gets two states at once"));
+}
+
+#[test]
 fn default_labels() {
     ccsl! {
         struct Subject = rules { A; once A: B; from A to B: C; to A: B; state_machine A, B; rule own: C; }

@@ -249,7 +249,10 @@ impl<'a> Lowering<'a> {
             self.breaches.push(Breach {
                 rule: self.rule,
                 kind,
-                quote: self.sources.quote(span, &LEXICON),
+                quote: match kind {
+                    BreachKind::TwoStates => self.program.rules[self.rule].quote(self.sources),
+                    _ => self.sources.quote(span, &LEXICON),
+                },
             });
             self.breaches.len() - 1
         });
