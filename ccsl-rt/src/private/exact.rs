@@ -120,7 +120,9 @@ macro_rules! reals {
                 #[inline(always)]
                 fn modulo(self, divisor: Self) -> Result<Self, Stop> {
                     let remainder = self % nonzero(divisor)?;
-                    finite(if rounds_up(remainder, divisor) { remainder + divisor } else { remainder })
+                    let floored = if rounds_up(remainder, divisor) { remainder + divisor } else { remainder };
+                    // A zero has the divisor's sign too.
+                    finite(floored.copysign(divisor))
                 }
             }
         };

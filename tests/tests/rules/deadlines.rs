@@ -67,6 +67,13 @@ fn deadlines_start_from_any_branch_rise_or_init() {
 }
 
 #[test]
+fn what_holds_at_the_start_answers_init() {
+    script! { "on $INIT: not BUSY within 5;"
+        6 [Busy] ""
+    }
+}
+
+#[test]
 fn an_answer_without_a_result_is_no_answer() {
     script! { "on ASK: 1 / T.x > 0 within 2;"
         0 [Ask] ""

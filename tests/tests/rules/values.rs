@@ -26,6 +26,13 @@ fn integers_floor_and_remainders_follow_the_divisor() {
 }
 
 #[test]
+fn a_zero_remainder_has_the_sign_of_its_divisor() {
+    script! { "print E.a % 2, 4 % E.a, -4 % 2;"
+        0 [E { a: -2.0 }] "0 -0 0"
+    }
+}
+
+#[test]
 fn constants_take_the_type_that_they_meet() {
     script! { "event E(n: u8, r: f32); const Half = 7 / 2; const Seven: u8 = 7; const Low = -Seven / 2;
         print E.n + Half, E.r + Half, E.r + Seven / 2, Low, -7 % 2, E.n + 0.5, E.r == 0.1;"

@@ -57,7 +57,7 @@ fn folded(operator: Arithmetic, left: Number, right: Number) -> Option<Number> {
         Arithmetic::Multiply => a * b,
         Arithmetic::Divide => a / b,
         Arithmetic::Remainder if a % b != 0.0 && (a < 0.0) != (b < 0.0) => a % b + b,
-        Arithmetic::Remainder => a % b,
+        Arithmetic::Remainder => (a % b).copysign(b),
     };
     let floor =
         |a: i128, b: i128| Some(a.checked_div(b)? - i128::from(a % b != 0 && (a < 0) != (b < 0)));

@@ -30,7 +30,10 @@ impl Lowering<'_> {
             ),
             Head::On { at_start, triggers } => {
                 if *at_start {
-                    parts.push((Phase::Start, self.at(When::Start, |this| this.block(&rule.body))));
+                    let start = self.at(When::Start, |this| {
+                        [this.block(&rule.body), this.answer_deadlines(rule)].concat()
+                    });
+                    parts.push((Phase::Start, start));
                 }
                 self.on(triggers, &rule.body)
             }
