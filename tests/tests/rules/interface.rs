@@ -8,6 +8,7 @@ use LinkEvent::{DmaDone, Ping, Pong};
 ccsl!("fixtures/rules/link.tlr");
 
 #[test]
+#[expect(clippy::needless_borrows_for_generic_args, reason = "a borrow is one of the forms")]
 fn every_form_of_events() {
     const FRESH: Link = Link::new();
     let (long, short) = (DmaDone { length: 9 }, DmaDone { length: 1 });
