@@ -56,5 +56,6 @@ fn agrees_with_the_reference_interpreters() -> Result<(), ccsl_codegen::differen
     use ccsl_codegen::{Spec, differential};
 
     differential::check::<Heating>(&Spec::file("specs/heating.ccsl"), 1)?;
-    differential::check_node::<Regulator>(&Spec::file("specs/regulator.lus"), 1)
+    differential::check_node::<Regulator>(&Spec::file("specs/regulator.lus"), 1)?;
+    differential::check_monitor::<Safety>(&Spec::file("specs/safety.tlr"), 1)
 }

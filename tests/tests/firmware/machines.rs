@@ -76,6 +76,7 @@ pub fn monitors() -> Vec<(&'static str, MonitorWalk)> {
     vec![
         ("Link", MonitorWalk::new(&own("link.tlr"))),
         ("Oven", MonitorWalk::new(&own("oven.tlr"))),
+        ("Safety", MonitorWalk::new(&example("safety.tlr"))),
         ("Sampling", MonitorWalk::new(&own("sampling.tlr"))),
     ]
 }

@@ -43,8 +43,13 @@ impl<M: Monitor<Time: Cells>> Subject for M {
         let events = events
             .iter()
             .map(|(position, cells)| Feed::all(cells, |feed| M::Event::build(*position, feed))?);
-        let (events, mut prints) = (events.collect::<Option<Vec<_>>>()?, Vec::new());
-        let broken = self.observe_with(time, &events[..], |line| prints.push(line.to_string()));
+        let (mut events, mut prints) = (events.collect::<Option<Vec<_>>>()?, Vec::new());
+        let sink = |line: ccsl_rt::Printed| prints.push(line.to_string());
+        // A monitor may have code of its own for a lone event.
+        let broken = match events.len() {
+            0 | 1 => self.observe_with(time, events.pop(), sink),
+            _ => self.observe_with(time, &events[..], sink),
+        };
         let breaches =
             broken.breaches().map(|it| (it.rule_index(), it.condition(), it.line(), it.kind()));
         Some(Answer { prints, breaches: breaches.collect() })

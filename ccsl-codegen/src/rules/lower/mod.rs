@@ -85,6 +85,7 @@ pub(crate) fn lower(program: &Program, sources: &Sources, problems: &mut Problem
             "the rules can be broken in more than {} ways",
             limits::BREACHES
         )));
+        return lower(program, sources, problems);
     }
     let origin = |rule: &tree::Rule| Origin {
         label: rule.label.clone(),
@@ -248,7 +249,10 @@ impl<'a> Lowering<'a> {
             self.breaches.push(Breach {
                 rule: self.rule,
                 kind,
-                quote: self.sources.quote(span, &LEXICON),
+                quote: match kind {
+                    BreachKind::TwoStates => self.program.rules[self.rule].quote(self.sources),
+                    _ => self.sources.quote(span, &LEXICON),
+                },
             });
             self.breaches.len() - 1
         });
