@@ -22,7 +22,7 @@ pub fn each_monitor(visitor: &mut impl Visitor) {
         by_hand: |monitor: &mut by_hand::Span, (_, event)| monitor.observe(event),
         argument: |draws, step| {
             use by_hand::SpanEvent::{Fault, Start, Stop};
-            (step as u32, [Start, Stop, Fault].get(draws.below(4) as usize).copied())
+            (step as u32, [Start, Stop, Fault].get(draws.below(4)).copied())
         },
     });
     visitor.visit(&Pair {
@@ -38,10 +38,7 @@ pub fn each_monitor(visitor: &mut impl Visitor) {
         // Time wraps half way.
         argument: |draws, step| {
             use by_hand::DeadlineEvent::{Answer, Request};
-            (
-                (step as u32 * 4).wrapping_sub(20_000),
-                [Request, Answer].get(draws.below(3) as usize).copied(),
-            )
+            ((step as u32 * 4).wrapping_sub(20_000), [Request, Answer].get(draws.below(3)).copied())
         },
     });
 }
