@@ -9,7 +9,7 @@ include!(concat!(env!("OUT_DIR"), "/inline_examples.rs"));
 ccsl! {
     struct Bus = "../../examples/specs/bus.ccsl";
     struct Engine = "../../examples/specs/engine.ccsl";
-    struct Heater = "../../examples/specs/heating.ccsl";
+    pub struct Heater = "../../examples/specs/heating.ccsl";
     #[ccsl(inputs = "timer, spi_done")]
     struct Logger = "../../examples/specs/logger.crd";
     #[ccsl(inputs = "tick, send, pending.slot0.request.reply, pending.slot1.request.reply")]

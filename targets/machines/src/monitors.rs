@@ -2,7 +2,10 @@
 
 use ccsl_macros::ccsl;
 
-use crate::{Visitor, controllers::{HeaterClock, SamplerClock}};
+use crate::{
+    Visitor,
+    controllers::{HeaterClock, SamplerClock},
+};
 
 ccsl! {
     struct Link = "specs/link.tlr";
