@@ -6,6 +6,8 @@ mod check;
 mod corpus_rules;
 #[path = "command/folder.rs"]
 mod folder;
+#[path = "command/forms.rs"]
+mod forms;
 #[path = "command/graph.rs"]
 mod graph;
 #[path = "command/monitors.rs"]

@@ -10,14 +10,14 @@ use crate::{options::Options, source::Problem};
 pub(crate) struct Declaration {
     /// `None` to name the type after the spec.
     pub(crate) name: Option<String>,
-    pub(crate) visibility: TokenStream,
+    pub(crate) visibility: String,
     /// For the struct. Without docs among them, it gets its own.
-    pub(crate) attributes: TokenStream,
+    pub(crate) attributes: String,
     pub(crate) has_docs: bool,
     /// `#[cfg]`s, which every item gets.
-    pub(crate) conditions: TokenStream,
+    pub(crate) conditions: String,
     /// The user's, for the struct and whatever is in it.
-    pub(crate) derives: Vec<TokenStream>,
+    pub(crate) derives: Vec<String>,
     /// The path of `ccsl_rt`.
     pub(crate) runtime: TokenStream,
 }
@@ -42,10 +42,10 @@ impl Declaration {
             && runtime.segments.first().is_some_and(|first| first.ident == "rt");
         Ok(Self {
             name: options.name.clone(),
-            visibility: quote!(pub),
-            attributes: quote!(),
+            visibility: "pub".to_owned(),
+            attributes: String::new(),
             has_docs: false,
-            conditions: quote!(),
+            conditions: String::new(),
             derives: Vec::new(),
             runtime: if hidden { quote!(::#runtime) } else { quote!(#runtime) },
         })
@@ -58,7 +58,7 @@ impl Declaration {
             .chain(["Eq", "Hash"].into_iter().filter(|_| !has_reals));
         let mut derives: Vec<String> =
             usual.chain(is_copy.then_some("Copy")).map(str::to_owned).collect();
-        for derive in self.derives.iter().map(TokenStream::to_string) {
+        for derive in self.derives.iter().cloned() {
             let last = derive.rsplit(':').next().unwrap_or_default().trim();
             if last != "Default" && !derives.iter().any(|known| known == last) {
                 derives.push(derive);

@@ -11,19 +11,21 @@ use std::{
     path::{Path, PathBuf},
 };
 
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream, fallback};
 use quote::{ToTokens, quote};
 
 use crate::{
     Compilation, Diagnostic, Spec,
     emit::Declaration,
+    limits,
     options::Options,
     source::{FileId, Input, Problem, Sources},
 };
 use inline::Inline;
 use input::{Machine, Machines, Source, derived, describe};
 
-/// Expands an invocation of `ccsl!`. Only `ccsl-macros`, of the same version, may call it.
+/// Expands an invocation of `ccsl!`. Only `ccsl-macros`, of the same version, may call it, and not from
+/// two threads at once.
 pub fn expand(input: TokenStream) -> TokenStream {
     match syn::parse2::<Machines>(input) {
         Ok(Machines(machines)) => machines.into_iter().map(machine).collect(),
@@ -41,8 +43,7 @@ fn machine(machine: Machine) -> TokenStream {
         problems = Default::default();
     }
 
-    let items = declaration(&machine)
-        .and_then(|declaration| compiled.items(&declaration))
+    let items = items(&compiled, &machine)
         .and_then(|items| items.parse::<TokenStream>().map_err(Problem::internal))
         .map_err(|problem| problems.error(problem));
     let mut output = items.unwrap_or_default();
@@ -103,22 +104,50 @@ fn spec_of(machine: &Machine, inline: Option<&Inline>, rust_file: &Path) -> Spec
     Spec { input, options: Options { base, ..machine.options.clone() } }
 }
 
-fn declaration(machine: &Machine) -> Result<Declaration, Problem> {
-    let mut declaration = Declaration::new(&machine.options)?;
-    if let Some(visibility) = &machine.visibility {
-        declaration.visibility = visibility.to_token_stream();
-    }
+/// rustc's own stack is too small for a long chain of operators, and its tokens cannot leave its thread.
+/// So the code is written on another thread, with tokens that are plain data, and comes back as text.
+fn items(compiled: &crate::Machine, machine: &Machine) -> Result<String, Problem> {
+    let spelled = |tokens: &dyn ToTokens| tokens.to_token_stream().to_string();
+    let visibility = machine.visibility.as_ref().map(|visibility| spelled(visibility));
+    let (mut attributes, mut conditions, mut derives) = (String::new(), String::new(), Vec::new());
     for attribute in &machine.attributes {
-        declaration.has_docs |= attribute.path().is_ident("doc");
         match derived(attribute) {
-            Some(paths) => declaration.derives.extend(paths),
-            None if attribute.path().is_ident("cfg") => {
-                attribute.to_tokens(&mut declaration.conditions)
-            }
-            None => attribute.to_tokens(&mut declaration.attributes),
+            Some(paths) => derives.extend(paths.iter().map(TokenStream::to_string)),
+            None if attribute.path().is_ident("cfg") => conditions += &spelled(attribute),
+            None => attributes += &spelled(attribute),
         }
     }
-    Ok(declaration)
+    let has_docs = machine.attributes.iter().any(|attribute| attribute.path().is_ident("doc"));
+    let options = &machine.options;
+
+    let _plain_tokens = PlainTokens::start();
+    limits::on_deep_stack(|| {
+        let usual = Declaration::new(options)?;
+        compiled.items(&Declaration {
+            visibility: visibility.clone().unwrap_or(usual.visibility),
+            attributes: attributes.clone(),
+            has_docs,
+            conditions: conditions.clone(),
+            derives: derives.clone(),
+            ..usual
+        })
+    })
+}
+
+/// While it lives, `proc_macro2` makes its own tokens and does not call on rustc.
+struct PlainTokens;
+
+impl PlainTokens {
+    fn start() -> Self {
+        fallback::force();
+        Self
+    }
+}
+
+impl Drop for PlainTokens {
+    fn drop(&mut self) {
+        fallback::unforce();
+    }
 }
 
 /// The first and last token to point at, and what to say there.

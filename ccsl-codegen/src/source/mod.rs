@@ -1,9 +1,10 @@
 //! What every language needs: files, places in them, tokens, and ways to complain.
 
 mod cursor;
-mod decode;
+pub(crate) mod decode;
 mod diagnostic;
 mod loader;
+pub(crate) mod pasted;
 mod problem;
 mod scan;
 pub(crate) mod spelling;

@@ -1,6 +1,6 @@
 //! Splits text into tokens, by the table that a language gives.
 
-use super::{FileId, Problem, Problems, Span};
+use super::{FileId, Problem, Problems, Span, pasted};
 
 /// The lexical facts of one language.
 #[derive(Debug)]
@@ -91,6 +91,11 @@ pub(crate) fn scan(
         } else if lexicon.quotes.contains(&first) {
             let end = rest[1..].find([first, '\n']).map_or(rest.len(), |end| end + 1);
             if rest[end..].starts_with(first) {
+                // Two different strings must not become equal, nor one differ from what the file has.
+                if rest[..end].contains('\u{fffd}') {
+                    let problem = Problem::error(span(end + 1), "this string is not UTF-8");
+                    problems.add(problem.help("save the file as UTF-8"));
+                }
                 (Some(TokenKind::String), end + 1)
             } else {
                 problems.add(Problem::error(span(1), "this string is never closed"));
@@ -147,13 +152,5 @@ fn classify_word(word: &str, span: Span, problems: &mut Problems) -> TokenKind {
 fn stray(character: char, span: Span) -> Problem {
     let problem =
         Problem::error(span, format!("unexpected character `{}`", character.escape_debug()));
-    match character {
-        '\u{fffd}' | '\0' => problem.help("save the file as UTF-8"),
-        '“' | '”' | '„' | '‘' | '’' => problem.help("write a plain `\"`"),
-        '−' | '–' | '—' => problem.help("write a plain `-`"),
-        '≤' => problem.help("write `<=`"),
-        '≥' => problem.help("write `>=`"),
-        '≠' => problem.help("write `!=`"),
-        _ => problem,
-    }
+    pasted::hint(character).into_iter().fold(problem, Problem::help)
 }

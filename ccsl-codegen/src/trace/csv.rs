@@ -1,17 +1,20 @@
 //! A header of clock names, and a row for each instant with 1 where the clock ticks.
 
-use std::io::{self, BufRead, Cursor, Read, Write};
+use std::io::{self, BufRead, Read, Write};
 
 use csv::{ByteRecord, ReaderBuilder, Trim};
 
-use super::{Flaw, Reader, Signals, Writer};
+use super::{
+    Flaw, Reader, Signals, Writer,
+    csv_header::{self, Table},
+};
 
 /// The column that numbers the rows. No clock can have this name.
 const ROW_NUMBER: &str = "instant no.";
-const LONGEST_HEADER: u64 = 1 << 24;
 
 enum Column {
     Clock(usize),
+    Time,
     Ignored,
     /// A logic analyser exports all its channels, so among levels this is an error only once it rises.
     Unknown,
@@ -26,40 +29,37 @@ pub(super) struct CsvReader<'a> {
     row: ByteRecord,
     /// By column, the level in the last row, if cells are levels.
     levels: Option<Vec<bool>>,
+    empty_row: EmptyRow,
+}
+
+/// What a row of empty cells is. The first quiet clock tells, by whether its cell is empty too.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum EmptyRow {
+    Unclear,
+    Instant,
+    Nothing,
+}
+
+fn is_time(name: &str) -> bool {
+    let word = name.split([' ', '[', '(', '_']).next().unwrap_or_default();
+    ["time", "timestamp", "instant"].iter().any(|known| word.eq_ignore_ascii_case(known))
 }
 
 impl<'a> CsvReader<'a> {
     pub(super) fn new(
-        mut source: impl BufRead + 'a,
+        source: impl BufRead + 'a,
         signals: &'a Signals,
         by_edges: bool,
     ) -> Result<Self, Flaw> {
-        let (mut header, mut skipped) = (Vec::new(), 0);
-        loop {
-            let read = source.by_ref().take(LONGEST_HEADER).read_until(b'\n', &mut header);
-            if read.map_err(|error| Flaw::of_io(&error, skipped + 1))? == 0 {
-                return Err(Flaw::at(skipped + 1, "there is no header with the names of clocks"));
-            }
-            let line = header.trim_ascii();
-            if !matches!(line, [] | [b'#' | b';', ..] | [b's', b'e', b'p', b'=', _]) {
-                break;
-            }
-            (skipped, _) = (skipped + 1, header.clear());
-        }
-        let count = |delimiter: &u8| header.iter().filter(|byte| *byte == delimiter).count();
-        let delimiter = [b'|', b'\t', b';', b','].into_iter().max_by_key(count).unwrap_or(b',');
-        let source: Box<dyn Read> = Box::new(Cursor::new(header).chain(source));
+        let Table { source, delimiter, skipped } = csv_header::find(source, signals)?;
         let mut builder = ReaderBuilder::new();
         builder.delimiter(delimiter).trim(Trim::All).flexible(true).comment(Some(b'#'));
         let mut rows = builder.from_reader(source);
         let names = rows.byte_headers().map_err(|error| flaw(&error, skipped + 1))?;
         let columns = names.iter().map(String::from_utf8_lossy).map(|name| {
-            let lower = name.to_lowercase();
-            let is_time = ["time", "instant"]
-                .contains(&lower.split([' ', '[', '(']).next().unwrap_or_default());
             let column = match signals.get(&name) {
                 Some(clock) => clock.map_or(Column::Ignored, Column::Clock),
-                None if is_time || lower == "timestamp" => Column::Ignored,
+                None if is_time(&name) => Column::Time,
                 None => Column::Unknown,
             };
             (name.into_owned(), column)
@@ -73,7 +73,9 @@ impl<'a> CsvReader<'a> {
         }
         // The first row has no edges.
         let levels = by_edges.then(|| vec![true; columns.len()]);
-        Ok(Self { rows, signals, columns, skipped, row: ByteRecord::new(), levels })
+        let has_time = columns.iter().any(|column| matches!(column.1, Column::Time));
+        let empty_row = if has_time { EmptyRow::Nothing } else { EmptyRow::Unclear };
+        Ok(Self { rows, signals, columns, skipped, row: ByteRecord::new(), levels, empty_row })
     }
 }
 
@@ -95,8 +97,15 @@ impl Reader for CsvReader<'_> {
                 return Ok(None);
             }
             let (cells, wanted) = (self.row.len(), self.columns.len());
-            if cells == 1 && wanted > 1 && self.row[0].is_empty() {
-                continue;
+            match self.empty_row {
+                _ if self.row.iter().any(|cell| !cell.is_empty()) => {}
+                _ if cells == 1 && wanted > 1 => continue,
+                EmptyRow::Nothing => continue,
+                EmptyRow::Instant => {}
+                EmptyRow::Unclear => {
+                    return Err(Flaw::at(line, "this empty row may or may not be an instant")
+                        .help("write 0 in its cells, or delete it"));
+                }
             }
             if cells < wanted || self.row.iter().skip(wanted).any(|cell| !cell.is_empty()) {
                 return Err(Flaw::at(
@@ -107,7 +116,7 @@ impl Reader for CsvReader<'_> {
             for (position, ((name, column), cell)) in self.columns.iter().zip(&self.row).enumerate()
             {
                 let is_high = match (column, cell) {
-                    (Column::Ignored, _) | (_, b"" | b"0" | b"0.0") => false,
+                    (Column::Ignored | Column::Time, _) | (_, b"" | b"0" | b"0.0") => false,
                     (_, b"1" | b"1.0") => true,
                     _ if cell.eq_ignore_ascii_case(b"false") => false,
                     _ if cell.eq_ignore_ascii_case(b"true") => true,
@@ -120,6 +129,13 @@ impl Reader for CsvReader<'_> {
                             .help("write 1 for a tick, and 0 for none"));
                     }
                 };
+                if self.empty_row == EmptyRow::Unclear
+                    && !is_high
+                    && matches!(column, Column::Clock(_))
+                {
+                    self.empty_row =
+                        if cell.is_empty() { EmptyRow::Instant } else { EmptyRow::Nothing };
+                }
                 let was_high = self
                     .levels
                     .as_mut()

@@ -1,6 +1,8 @@
-//! Reads text as people save it: UTF-8 with or without a byte-order mark, or UTF-16 with one.
+//! Reads text as people save it: UTF-8 or UTF-16, with or without a byte-order mark.
 
 use std::io::{self, BufRead, BufReader, Cursor, Read};
+
+use crate::source::decode::utf16_unit;
 
 /// Every line ends in `\n`.
 pub(super) fn decode<'a>(mut source: impl BufRead + 'a) -> io::Result<Box<dyn BufRead + 'a>> {
@@ -9,12 +11,9 @@ pub(super) fn decode<'a>(mut source: impl BufRead + 'a) -> io::Result<Box<dyn Bu
     if matches!(source.fill_buf()?.first(), Some(0xef | 0xfe | 0xff)) {
         source.by_ref().take(3).read_to_end(&mut start)?;
     }
-    let unit: Option<fn([u8; 2]) -> u16> = match start.as_slice() {
-        [0xff, 0xfe, ..] => Some(u16::from_le_bytes),
-        [0xfe, 0xff, ..] => Some(u16::from_be_bytes),
-        _ => None,
-    };
-    start.drain(..if unit.is_some() { 2 } else { 3 * usize::from(start == b"\xef\xbb\xbf") });
+    let unit = utf16_unit(if start.is_empty() { source.fill_buf()? } else { &start });
+    let marks: [&[u8]; 3] = [b"\xef\xbb\xbf", b"\xff\xfe", b"\xfe\xff"];
+    start.drain(..marks.iter().find(|mark| start.starts_with(mark)).map_or(0, |mark| mark.len()));
     let source = Cursor::new(start).chain(source);
     let source: Box<dyn Read> = match unit {
         Some(unit) => Box::new(Utf16 { source, unit, pending: Cursor::default() }),
@@ -67,5 +66,31 @@ impl<R: Read> Read for Newlines<R> {
                 return Ok(kept);
             }
         }
+    }
+}
+
+/// For the readers that want valid UTF-8, and know only the blanks of ASCII.
+pub(super) fn tidied<'a>(source: impl BufRead + 'a) -> impl BufRead + 'a {
+    BufReader::new(Tidied { source, pending: Cursor::default() })
+}
+
+struct Tidied<R> {
+    source: R,
+    pending: Cursor<Vec<u8>>,
+}
+
+impl<R: BufRead> Read for Tidied<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        const LONGEST_PIECE: u64 = 1 << 20;
+        if self.pending.fill_buf()?.is_empty() {
+            self.pending.set_position(0);
+            let line = self.pending.get_mut();
+            line.clear();
+            self.source.by_ref().take(LONGEST_PIECE).read_until(b'\n', line)?;
+            if !line.is_ascii() {
+                *line = String::from_utf8_lossy(line).replace('\u{a0}', " ").into_bytes();
+            }
+        }
+        self.pending.read(buffer)
     }
 }

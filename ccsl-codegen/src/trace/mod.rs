@@ -2,6 +2,7 @@
 //! inputs of a node, or with the events for a monitor.
 
 mod csv;
+mod csv_header;
 mod diagram;
 mod encoding;
 mod lines;
@@ -21,7 +22,7 @@ use rustc_hash::FxHashMap;
 pub(crate) use log::{Entry, LogReader};
 pub(crate) use rows::RowReader;
 
-use crate::source::spelling;
+use crate::source::{pasted, spelling};
 
 /// The form of a trace. The first three can be read as well as written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -72,6 +73,11 @@ impl Flaw {
         Self { help: Some(help.into()), ..self }
     }
 
+    /// The cause may be a character in `text` that only looks right.
+    fn or_pasted(self, text: &str) -> Self {
+        text.chars().find_map(pasted::hint).into_iter().fold(self, Self::help)
+    }
+
     fn of_io(error: &io::Error, line: u64) -> Self {
         use io::ErrorKind::{InvalidData, UnexpectedEof};
         let line = matches!(error.kind(), InvalidData | UnexpectedEof).then_some(line);
@@ -107,7 +113,7 @@ impl<'a> Signals<'a> {
                 "rename it with `--map '{signal}=CLOCK'`, or ignore it with `--map '{signal}=-'`"
             ),
         };
-        Flaw::at(line, format!("the spec has no clock `{signal}`")).help(help)
+        Flaw::at(line, format!("the spec has no clock `{signal}`")).help(help).or_pasted(&signal)
     }
 }
 
@@ -126,9 +132,11 @@ pub(crate) fn reader<'a>(
     let source = encoding::decode(source).map_err(|error| Flaw::of_io(&error, 1))?;
     Ok(Some(match format {
         Format::Text => Box::new(text::TextReader::new(source, signals)),
-        Format::Csv => Box::new(csv::CsvReader::new(source, signals, by_edges)?),
+        Format::Csv => Box::new(csv::CsvReader::new(encoding::tidied(source), signals, by_edges)?),
         // The parser wants a blank after the last word.
-        Format::Vcd => Box::new(vcd::VcdReader::new(source.chain(&b"\n"[..]), signals)?),
+        Format::Vcd => {
+            Box::new(vcd::VcdReader::new(encoding::tidied(source).chain(&b"\n"[..]), signals)?)
+        }
         Format::Svg | Format::Diagram | Format::Json => return Ok(None),
     }))
 }

@@ -98,7 +98,8 @@ fn flow(input: &Variable, words: &[&str], line: u64) -> Result<Flow, Flaw> {
     });
     let Some(wrong) = wrong else { return Ok(Flow::Present(value)) };
     let ((place, ty), word) = (place(input, wrong), shown(words[wrong]));
-    Err(Flaw::at(line, format!("the input `{place}` takes {}, not `{word}`", expected(ty))))
+    Err(Flaw::at(line, format!("the input `{place}` takes {}, not `{word}`", expected(ty)))
+        .or_pasted(&word))
 }
 
 fn cell(word: &str, ty: &Type) -> Option<Value> {

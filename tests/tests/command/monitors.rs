@@ -104,7 +104,7 @@ fn each_flaw_of_a_log_is_an_error_with_its_line() {
         ("}", "expected an event"),
         ("{ ACK;", "never closed"),
         ("{ 6: ACK; }", "expected an event"),
-        ("ACK\u{a0};", "the byte 0xc2"),
+        ("ACK€;", "unexpected character `€`"),
         ("\"f\": ACK;", "the number of a line"),
         ("X(a=\"b);\n\");", "does not end"),
         ("X(a=b);", "expected a value"),

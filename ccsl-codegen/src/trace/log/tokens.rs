@@ -53,6 +53,10 @@ impl<'a> Tokens<'a> {
                 b'"' | b'\'' => self.string(first)?,
                 b'0'..=b'9' | b'-' | b'+' | b'.' => self.word(first, Token::Number)?,
                 b'a'..=b'z' | b'A'..=b'Z' | b'_' => self.word(first, Token::Name)?,
+                0x80.. => {
+                    self.wide_blank(first)?;
+                    continue;
+                }
                 _ => Token::Symbol(first),
             };
         };
@@ -87,6 +91,20 @@ impl<'a> Tokens<'a> {
             Token::Symbol(byte) if byte.is_ascii_graphic() => format!("`{}`", char::from(byte)),
             Token::Symbol(byte) => format!("the byte {byte:#04x}"),
             Token::End => "the end of the log".to_owned(),
+        }
+    }
+
+    /// Outside strings and comments, the only characters beyond ASCII are blanks.
+    fn wide_blank(&mut self, first: u8) -> Result<(), Flaw> {
+        let mut bytes = vec![first];
+        for _ in 1..first.leading_ones() {
+            bytes.extend(self.take_if(|next| next.leading_ones() == 1)?);
+        }
+        match String::from_utf8_lossy(&bytes) {
+            text if text.trim().is_empty() => Ok(()),
+            text => Err(self
+                .flaw(format!("unexpected character `{}`", text.escape_debug()))
+                .or_pasted(&text)),
         }
     }
 
