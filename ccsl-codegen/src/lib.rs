@@ -1,4 +1,4 @@
-//! Compiles clock constraints into `no_std` Rust controllers.
+//! Compiles clock constraints, Lustre and temporal rules into `no_std` Rust state machines.
 //!
 //! Start from [`Spec`]: it generates code, also from a `build.rs`. The generated code needs only the
 //! crate `ccsl-rt`. The module `differential` tests it against a reference interpreter.

@@ -21,6 +21,7 @@ const PROFILE: &str = "\
 [profile.dev]
 debug = false
 incremental = false
+lto = \"off\"
 
 [profile.dev.package.ccsl-codegen]
 opt-level = 1

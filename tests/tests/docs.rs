@@ -138,3 +138,19 @@ fn a_false_diagram_is_noticed() {
         assert!(replay(rows).is_err(), "{rows}");
     }
 }
+
+/// They import each other, so each is saved under the name that the tutorial gives it.
+#[test]
+fn the_specs_of_the_tutorial_compile_as_files() {
+    let (folder, mut specs) = (tempfile::tempdir().unwrap(), 0);
+    for step in include_str!("../../docs/tutorial.md").split("Save this as `").skip(1) {
+        let path = folder.path().join(step.split_once('`').unwrap().0);
+        if path.extension().unwrap().to_str().unwrap().parse::<Language>().is_ok() {
+            fs::write(&path, step.split("```").nth(1).unwrap().split_once('\n').unwrap().1)
+                .unwrap();
+            assert!(Spec::file(path).compile().unwrap().warnings().is_empty());
+            specs += 1;
+        }
+    }
+    assert_eq!(specs, 3);
+}
