@@ -6,6 +6,7 @@ pub mod corpus;
 pub mod desk;
 pub mod equivalence;
 pub mod ports;
+pub mod random;
 pub mod random_banks;
 pub mod random_ccsl;
 pub mod random_clockrdl;

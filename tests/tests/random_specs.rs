@@ -2,14 +2,14 @@
 //!
 //! `CCSL_RANDOM_SPECS` sets how many of each family, and `CCSL_RANDOM_SEED` the first seed.
 
-use std::{collections::BTreeSet, env, fmt::Debug, ops::Range, panic, path::Path};
+use std::{collections::BTreeSet, fmt::Debug, ops::Range, path::Path};
 
 use ccsl_codegen::Spec;
 use ccsl_rt::Fault;
 use ccsl_tests::{
     cases::{self, Case, Verdict},
     choices::RandomSpec,
-    desk, random_banks, random_ccsl, random_clockrdl,
+    desk, random, random_banks, random_ccsl, random_clockrdl,
     scratch::Project,
 };
 
@@ -132,10 +132,8 @@ impl<C: Ord> Family<C> {
     /// Agreement would mean little if the specs were stuck, or never refused, faulted or died. So
     /// `events` are lines of the driver, each with the least number of default specs that print it.
     fn assert_agreement(&self, events: &[(&str, usize)]) {
-        let Range { start, end } = self.default_seeds;
-        let first = setting("CCSL_RANDOM_SEED").unwrap_or(start);
-        let count = setting("CCSL_RANDOM_SPECS").unwrap_or(end - start);
-        let seeds: Vec<u64> = (0..count).map(|offset| first.wrapping_add(offset)).collect();
+        let seeds = random::seeds(self.default_seeds.clone());
+        let count = seeds.len();
 
         let (mut reports, mut failures) = (Vec::new(), Vec::new());
         for (seed, verdict) in seeds.chunks(SEEDS_PER_BUILD).flat_map(|seeds| self.run(seeds)) {
@@ -151,7 +149,7 @@ impl<C: Ord> Family<C> {
             rare.extend((specs < least).then_some(event));
         }
         assert!(failures.is_empty(), "{}", self.describe(&failures));
-        if seeds.into_iter().eq(start..end) {
+        if seeds.into_iter().eq(self.default_seeds.clone()) {
             assert!(rare.is_empty(), "too seldom: {rare:?}");
         }
     }
@@ -196,8 +194,7 @@ impl<C: Ord> Family<C> {
         let name = format!("seed_{seed}");
         let folder = Path::new("specs").join(&name);
         let spec = sample.write(project, &folder).name("Subject");
-        let generated = panic::catch_unwind(|| spec.compile().map_err(|error| error.to_string()))
-            .map_err(|_| "the compiler panicked")??;
+        let generated = random::compile(&spec)?;
         let expression = sample.expression(project, &folder);
         let is_slow = self.slow_constructs.iter().any(|slow| constructs.contains(slow));
         let walk = if is_slow { PATIENT_WALK } else { LONG_WALK };
@@ -222,9 +219,4 @@ impl<C: Ord> Family<C> {
         }
         text
     }
-}
-
-fn setting(name: &str) -> Option<u64> {
-    let text = env::var(name).ok()?;
-    Some(text.parse().unwrap_or_else(|_| panic!("{name} must be a number, not `{text}`")))
 }

@@ -2,11 +2,12 @@
 //!
 //! `CCSL_RANDOM_SPECS` sets how many, and `CCSL_RANDOM_SEED` the first seed.
 
-use std::{collections::BTreeSet, env, ops::Range, panic, path::Path};
+use std::{collections::BTreeSet, ops::Range, path::Path};
 
-use ccsl_codegen::{Generated, Spec};
+use ccsl_codegen::Generated;
 use ccsl_tests::{
     cases::{self, Case},
+    random,
     random_lustre::{Construct, generate, generate_shuffled},
     scratch::Project,
 };
@@ -17,11 +18,11 @@ const FAILURES_SHOWN: usize = 4;
 
 #[test]
 fn programs_agree_with_the_reference_in_any_order_of_equations() {
-    let first = setting("CCSL_RANDOM_SEED").unwrap_or(DEFAULT_SEEDS.start);
-    let count = setting("CCSL_RANDOM_SPECS").unwrap_or(DEFAULT_SEEDS.end - DEFAULT_SEEDS.start);
+    let wanted = random::seeds(DEFAULT_SEEDS);
+    let count = wanted.len() as u64;
     let mut project = Project::new("random-lustre").runtime().codegen();
     let (mut seeds, mut cases, mut failures) = (Vec::new(), Vec::new(), Vec::new());
-    for seed in first..first + count {
+    for &seed in &wanted {
         match case(&mut project, seed) {
             Ok(case) => {
                 seeds.push(seed);
@@ -43,7 +44,7 @@ fn programs_agree_with_the_reference_in_any_order_of_equations() {
     }
     println!("{count} programs: {values} cells compared, {nils} nil");
     assert!(failures.is_empty(), "{}", describe(failures));
-    if (first..first + count) == DEFAULT_SEEDS {
+    if wanted.into_iter().eq(DEFAULT_SEEDS) {
         assert!(values > 9 * nils && values > 500 * count, "too little was compared");
     }
 }
@@ -76,7 +77,7 @@ fn case(project: &mut Project, seed: u64) -> Result<Case, String> {
     let [written, shuffled] = orders.map(|(order, program)| {
         let folder = Path::new("specs").join(&name).join(order);
         let spec = program.sample.write(project, &folder).name("Subject");
-        compile(&spec).map(|code| (code, project.folder().join(folder).join("main.lus")))
+        random::compile(&spec).map(|code| (code, project.folder().join(folder).join("main.lus")))
     });
     let ((written, one), (shuffled, other)) = (written?, shuffled?);
     if warnings(&written) != warnings(&shuffled) {
@@ -89,11 +90,6 @@ fn case(project: &mut Project, seed: u64) -> Result<Case, String> {
         generated,
         main: format!("driver::compare({run}, {seed}, {:?});", [one, other]),
     })
-}
-
-fn compile(spec: &Spec) -> Result<Generated, String> {
-    panic::catch_unwind(|| spec.compile().map_err(|error| error.to_string()))
-        .map_err(|_| "the compiler panicked")?
 }
 
 fn warnings(generated: &Generated) -> Vec<&str> {
@@ -114,9 +110,4 @@ fn describe(mut failures: Vec<(u64, String)>) -> String {
         text.extend(symptom.trim().lines().take(lines).map(|line| format!("{line}\n")));
     }
     text
-}
-
-fn setting(name: &str) -> Option<u64> {
-    let text = env::var(name).ok()?;
-    Some(text.parse().unwrap_or_else(|_| panic!("{name} must be a number, not `{text}`")))
 }

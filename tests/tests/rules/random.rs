@@ -2,10 +2,11 @@
 //!
 //! `CCSL_RANDOM_SPECS` sets how many, and `CCSL_RANDOM_SEED` the first seed.
 
-use std::{collections::BTreeSet, env, ops::Range, panic, path::Path};
+use std::{collections::BTreeSet, ops::Range, path::Path};
 
 use ccsl_tests::{
     cases::{self, Case},
+    random,
     random_rules::{Construct, generate},
     scratch::Project,
 };
@@ -25,11 +26,11 @@ const FLOORS: [(&str, u64); 6] = [
 
 #[test]
 fn monitors_agree_with_the_reference() {
-    let first = setting("CCSL_RANDOM_SEED").unwrap_or(DEFAULT_SEEDS.start);
-    let count = setting("CCSL_RANDOM_SPECS").unwrap_or(DEFAULT_SEEDS.end - DEFAULT_SEEDS.start);
+    let wanted = random::seeds(DEFAULT_SEEDS);
+    let count = wanted.len() as u64;
     let mut project = Project::new("random-rules").runtime().codegen();
     let (mut seeds, mut cases, mut failures) = (Vec::new(), Vec::new(), Vec::new());
-    for seed in first..first + count {
+    for &seed in &wanted {
         match case(&mut project, seed) {
             Ok(case) => {
                 seeds.push(seed);
@@ -51,7 +52,7 @@ fn monitors_agree_with_the_reference() {
     }
     println!("{count} sets of rules: {totals:?} of {:?}", FLOORS.map(|floor| floor.0));
     assert!(failures.is_empty(), "{}", describe(failures));
-    if (first..first + count) == DEFAULT_SEEDS {
+    if wanted.into_iter().eq(DEFAULT_SEEDS) {
         for ((name, floor), total) in FLOORS.into_iter().zip(totals) {
             assert!(total >= floor, "only {total} {name}");
         }
@@ -77,8 +78,7 @@ fn case(project: &mut Project, seed: u64) -> Result<Case, String> {
     let name = format!("seed_{seed}");
     let folder = Path::new("specs").join(&name);
     let spec = generate(seed).sample.write(project, &folder).name("Subject");
-    let generated = panic::catch_unwind(|| spec.compile().map_err(|error| error.to_string()))
-        .map_err(|_| "the compiler panicked")??;
+    let generated = random::compile(&spec)?;
     let path = project.folder().join(folder).join("main.tlr");
     let run = "|test| test.run_monitor::<generated::Subject>()";
     let main = format!("driver::compare({run}, {seed}, {path:?});");
@@ -97,9 +97,4 @@ fn describe(mut failures: Vec<(u64, String)>) -> String {
         text.extend(symptom.trim().lines().take(lines).map(|line| format!("{line}\n")));
     }
     text
-}
-
-fn setting(name: &str) -> Option<u64> {
-    let text = env::var(name).ok()?;
-    Some(text.parse().unwrap_or_else(|_| panic!("{name} must be a number, not `{text}`")))
 }
