@@ -18,7 +18,7 @@ macro_rules! for_each_index {
     };
 }
 
-/// Up to four rounds are no longer written out than in a loop.
+/// Up to four rounds, written out, take no more code than a loop.
 macro_rules! for_few {
     ($index:ident < $count:expr, $body:block) => {
         $crate::__private::unroll::for_each_index!($index < $count, if $count <= 4 => [0 1 2 3] $body)
