@@ -5,6 +5,7 @@ pub mod choices;
 pub mod corpus;
 pub mod desk;
 pub mod equivalence;
+pub mod fuzzing;
 pub mod ports;
 pub mod random;
 pub mod random_banks;
