@@ -23,6 +23,8 @@ mod error;
 mod expand;
 #[cfg(feature = "cli")]
 mod explore;
+mod generate;
+mod graph;
 mod ir;
 mod limits;
 mod lustre;
@@ -35,6 +37,7 @@ mod rules;
 mod solver;
 mod source;
 mod spec;
+mod stack;
 #[cfg(feature = "cli")]
 mod trace;
 
@@ -45,8 +48,6 @@ pub use options::{Dialect, Language, Silent};
 pub use output::Generated;
 pub use source::{Diagnostic, Severity};
 pub use spec::Spec;
-
-use std::path::PathBuf;
 
 use options::Options;
 use source::{FileId, Loader, Problem, Problems};
@@ -103,7 +104,7 @@ impl Machine {
 
 /// The passes, up to where Rust is written.
 fn compile(spec: &Spec) -> Compilation {
-    limits::on_deep_stack(|| {
+    stack::on_deep_stack(|| {
         let options = &spec.options;
         let (mut loader, mut problems) =
             (Loader::new(&options.base, &options.search_folders), Problems::default());
@@ -185,25 +186,6 @@ fn compile_monitor(
     let program = problems.unless_failed(|problems| rules::check(&file, &clocks, problems));
     let monitor = rules::lower(&program, &loader.sources, problems);
     Machine::Monitor { program, monitor }
-}
-
-/// The code of a spec as a file, and the files that were read on the way.
-fn generate_file(spec: &Spec) -> (Vec<PathBuf>, Result<Generated, Error>) {
-    let Compilation { loader, mut problems, machine } = compile(spec);
-    let code = problems.check().and_then(|()| {
-        let file = limits::on_deep_stack(|| -> Result<String, Problem> {
-            let declaration = emit::Declaration::new(&spec.options)?;
-            let items = machine.items(&declaration)?;
-            emit::format_file(&items, &loader.sources.file(FileId::ROOT).portable_name)
-        });
-        file.map_err(|problem| problems.error(problem))
-    });
-    let diagnostics = problems.into_diagnostics(&loader.sources);
-    let generated = match code {
-        Ok(code) => Ok(Generated { code, warnings: diagnostics, files: loader.files_read.clone() }),
-        Err(_) => Err(Error { diagnostics }),
-    };
-    (loader.files_read, generated)
 }
 
 /// A spec that compiles.

@@ -1,9 +1,5 @@
 //! What the compiler refuses, so that no input makes it hang or run out of memory or stack.
 
-use std::{panic, thread};
-
-use crate::source::{Problem, Span};
-
 pub(crate) const SOURCE_BYTES: usize = 16 << 20;
 /// A Light-CCSL spec in memory, with its macros expanded.
 pub(crate) const EXPANSION_BYTES: usize = 32 << 20;
@@ -27,7 +23,7 @@ pub(crate) const SLOTS: usize = 1024;
 /// Integers and Booleans in one value, and in a controller's whole state.
 pub(crate) const VALUE_CELLS: usize = 1 << 18;
 /// Arrays, queues and records inside each other.
-const VALUE_DEPTH: usize = 16;
+pub(crate) const VALUE_DEPTH: usize = 16;
 
 /// Of a Lustre program, once its nodes are made for their `const` parameters.
 pub(crate) const LUSTRE_EXPRESSIONS: usize = 1 << 20;
@@ -54,55 +50,3 @@ pub(crate) const EVALUATION_DEPTH: usize = 10_000;
 pub(crate) const SOLVER_WORK: usize = 4_000_000;
 /// Gates in one generated function.
 pub(crate) const SOLVER_GATES: usize = 200_000;
-
-/// Enough for the depths above in an unoptimised build. Only the pages touched are ever mapped.
-const STACK_BYTES: usize = 128 << 20;
-
-/// Runs recursive passes on a stack of known size, whatever thread the caller is on.
-pub(crate) fn on_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    thread::scope(|scope| {
-        match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, &work) {
-            Ok(worker) => worker.join().unwrap_or_else(|payload| panic::resume_unwind(payload)),
-            Err(_) => work(),
-        }
-    })
-}
-
-pub(crate) fn check_value(cells: usize, depth: usize, span: Span) -> Result<(), Problem> {
-    if cells > VALUE_CELLS {
-        return Err(Problem::error(span, format!("this holds more than {VALUE_CELLS} values")));
-    }
-    if depth > VALUE_DEPTH {
-        return Err(Problem::error(
-            span,
-            format!("values are nested more than {VALUE_DEPTH} deep"),
-        ));
-    }
-    Ok(())
-}
-
-pub(crate) fn array_length(wanted: i32, span: Span) -> Result<usize, Problem> {
-    usize::try_from(wanted).ok().filter(|&length| length <= VALUE_CELLS).ok_or_else(|| {
-        Problem::error(
-            span,
-            format!("an array holds from 0 to {VALUE_CELLS} elements, not {wanted}"),
-        )
-    })
-}
-
-pub(crate) fn queue_capacity(wanted: i32, span: Span) -> Result<usize, Problem> {
-    usize::try_from(wanted).ok().filter(|capacity| (1..=VALUE_CELLS).contains(capacity)).ok_or_else(
-        || {
-            Problem::error(
-                span,
-                format!("a queue's capacity is from 1 to {VALUE_CELLS}, not {wanted}"),
-            )
-        },
-    )
-}
-
-/// For an operation on constants that has no result.
-pub(crate) fn arithmetic_fault(left: i32, right: i32, span: Span) -> Problem {
-    let cause = if right == 0 { "division by zero" } else { "the result does not fit in 32 bits" };
-    Problem::error(span, cause).label(format!("the operands are {left} and {right}"))
-}

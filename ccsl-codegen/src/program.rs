@@ -5,9 +5,8 @@ use std::path::Path;
 use crate::{
     Language, ccsl, clockrdl,
     ir::Controller,
-    limits,
     options::Options,
-    source::{FileId, Loader, Name, Problem, Problems},
+    source::{FileId, Imported, Imports, Loader, Name, Problem, Problems},
 };
 
 #[derive(Debug, Default)]
@@ -60,13 +59,8 @@ pub(crate) fn imported_clocks(
 }
 
 fn load(root: FileId, language: Language, loader: &mut Loader, problems: &mut Problems) -> Program {
-    let mut importer = Importer {
-        loader,
-        problems,
-        program: Program::default(),
-        open: Vec::new(),
-        done: Vec::new(),
-    };
+    let mut importer =
+        Importer { loader, problems, program: Program::default(), imports: Imports::new(root) };
     importer.include(root, language);
     importer.program
 }
@@ -75,15 +69,13 @@ struct Importer<'a> {
     loader: &'a mut Loader,
     problems: &'a mut Problems,
     program: Program,
-    /// The chain of imports that led to the present file.
-    open: Vec<FileId>,
-    done: Vec<FileId>,
+    imports: Imports,
 }
 
 impl Importer<'_> {
     fn include(&mut self, id: FileId, language: Language) {
-        let (text, is_root) = (&self.loader.sources.file(id).text, self.open.is_empty());
-        self.open.push(id);
+        let (text, is_root) = (&self.loader.sources.file(id).text, self.imports.is_in_root());
+
         if language == Language::ClockRdl {
             let file = clockrdl::parse(id, text, self.problems);
             file.imports.iter().for_each(|import| self.import(import, Language::ClockRdl));
@@ -109,28 +101,16 @@ impl Importer<'_> {
             program.specs = if is_root { file.specs } else { Vec::new() };
             program.is_light = language == Language::LightCcsl;
         }
-        self.open.pop();
-        self.done.push(id);
     }
 
     fn import(&mut self, import: &Name, language: Language) {
-        let problem = match self.loader.import(&import.text, import.span) {
-            Err(problem) => problem,
-            Ok(imported) if self.open.contains(&imported) => {
-                let cycle =
-                    self.open.iter().skip_while(|&&open| open != imported).chain([&imported]);
-                let names: Vec<&str> =
-                    cycle.map(|&id| self.loader.sources.file(id).name.as_str()).collect();
-                Problem::error(import.span, "these imports form a cycle")
-                    .note(names.join(" imports "))
+        match self.imports.enter(import, self.loader) {
+            Ok(Imported::New(file)) => {
+                self.include(file, language);
+                self.imports.leave();
             }
-            Ok(imported) if self.done.contains(&imported) => return,
-            Ok(_) if self.open.len() == limits::NESTING => Problem::error(
-                import.span,
-                format!("imports are nested more than {} deep", limits::NESTING),
-            ),
-            Ok(imported) => return self.include(imported, language),
-        };
-        self.problems.add(problem);
+            Ok(Imported::Known) => {}
+            Ok(Imported::Cycle(problem)) | Err(problem) => self.problems.add(problem),
+        }
     }
 }

@@ -1,10 +1,7 @@
-use std::{
-    env, io,
-    path::{Path, PathBuf},
-};
+use std::{io, path::PathBuf};
 
 use crate::{
-    Dialect, Error, Generated, Language, Silent,
+    Dialect, Error, Language, Silent,
     options::Options,
     source::{Input, Problem, read_text},
 };
@@ -53,15 +50,6 @@ impl Spec {
                 path.display()
             )))),
         }
-    }
-
-    /// The spec and the options of the `ccsl!` in `rust_file` that declares the type `name`. It lets
-    /// the differential test check an inline spec.
-    ///
-    /// # Errors
-    /// The file cannot be read, or declares no such type outside a `macro_rules!`.
-    pub fn from_macro(rust_file: impl AsRef<Path>, name: &str) -> Result<Self, Error> {
-        crate::expand::find_spec(rust_file.as_ref(), name).map_err(Error::from_problem)
     }
 
     /// Sets the language, whatever the extension says.
@@ -129,45 +117,5 @@ impl Spec {
     pub fn runtime_crate(mut self, path: impl Into<String>) -> Self {
         self.options.runtime_crate = path.into();
         self
-    }
-
-    /// Generates the Rust code.
-    ///
-    /// # Errors
-    /// The spec has errors, a file cannot be read, or an option makes no sense.
-    pub fn compile(&self) -> Result<Generated, Error> {
-        crate::generate_file(self).1
-    }
-
-    /// For `build.rs`: compiles to `file_name` in `OUT_DIR`, passes warnings on to cargo, and tells it
-    /// to run again when any file that was read changes.
-    ///
-    /// ```no_run
-    /// // build.rs; then `include!(concat!(env!("OUT_DIR"), "/pump.rs"));` in the crate
-    /// fn main() -> Result<(), ccsl_codegen::Error> {
-    ///     ccsl_codegen::Spec::file("specs/pump.crd").build("pump.rs")
-    /// }
-    /// ```
-    ///
-    /// # Errors
-    /// Those of [`compile`](Self::compile) and [`Generated::write`], or `OUT_DIR` is not set.
-    pub fn build(&self, file_name: impl AsRef<Path>) -> Result<(), Error> {
-        let out_dir = env::var_os("OUT_DIR").ok_or_else(|| {
-            Error::from_problem(
-                Problem::io("`OUT_DIR` is not set").help("call `build` from a build script"),
-            )
-        })?;
-        let (files, generated) = crate::generate_file(self);
-        for file in files {
-            println!("cargo:rerun-if-changed={}", file.display());
-        }
-        let generated = generated?;
-        for warning in generated.warnings() {
-            let text = warning.to_string();
-            text.trim_start_matches("warning: ")
-                .lines()
-                .for_each(|line| println!("cargo:warning={line}"));
-        }
-        generated.write(Path::new(&out_dir).join(file_name))
     }
 }

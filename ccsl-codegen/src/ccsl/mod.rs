@@ -3,6 +3,7 @@
 //! `parser` and `light` give the syntax tree, `elaborate` expands it into a `network`, and `lower`
 //! turns that into constraints.
 
+mod arithmetic;
 pub(crate) mod ast;
 mod elaborate;
 mod light;

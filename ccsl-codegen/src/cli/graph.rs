@@ -6,8 +6,7 @@ use ccsl_codegen::__desk::{ControllerDesk, Desk, GraphFormat, Trouble};
 
 use crate::{
     arguments::is_standard_stream,
-    print,
-    report::{Failure, Reporter},
+    report::{Failure, Reporter, print},
     subcommands::Graph,
 };
 

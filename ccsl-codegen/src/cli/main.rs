@@ -10,15 +10,11 @@ mod report;
 mod run;
 mod subcommands;
 
-use std::{
-    io::{self, Write},
-    process::ExitCode,
-};
+use std::process::ExitCode;
 
 use arguments::{Arguments, SpecArguments, is_standard_stream};
-use ccsl_codegen::__desk::Trouble;
 use clap::{CommandFactory, FromArgMatches};
-use report::{Failure, Reporter};
+use report::{Failure, Reporter, print};
 use subcommands::Command;
 
 fn main() -> ExitCode {
@@ -60,8 +56,4 @@ fn generate(
         None => print(generated.code().as_bytes())?,
     }
     Ok(())
-}
-
-fn print(text: &[u8]) -> Result<(), Failure> {
-    Ok(io::stdout().lock().write_all(text).map_err(Trouble::Output)?)
 }

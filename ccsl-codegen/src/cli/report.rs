@@ -138,6 +138,10 @@ impl Reporter {
     }
 }
 
+pub(crate) fn print(text: &[u8]) -> Result<(), Failure> {
+    Ok(io::stdout().lock().write_all(text).map_err(Trouble::Output)?)
+}
+
 pub(crate) fn record(value: &Value) {
     let _ = writeln!(io::stdout(), "{value}");
 }

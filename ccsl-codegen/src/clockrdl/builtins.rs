@@ -3,7 +3,7 @@
 use super::ast::{BinaryOp, Expr};
 use crate::{
     ir::{Arithmetic, Comparison, End, Logic},
-    source::{Name, Problem, Span},
+    source::{Name, Problem, Span, repeats},
 };
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -152,12 +152,5 @@ pub(super) fn check_distinct<'a>(
     what: &str,
     names: impl IntoIterator<Item = &'a Name>,
 ) -> Result<(), Problem> {
-    let mut seen = rustc_hash::FxHashMap::default();
-    names.into_iter().try_for_each(|name| match seen.insert(name.text.as_str(), name.span) {
-        None => Ok(()),
-        Some(first) => {
-            Err(Problem::error(name.span, format!("there is already {what} named `{}`", name.text))
-                .related(first, "the first one"))
-        }
-    })
+    repeats(what, names).next().map_or(Ok(()), Err)
 }

@@ -3,9 +3,10 @@
 use super::Report;
 use crate::{
     explore::{self, Model},
-    ir, limits,
+    ir,
     solver::Answerer,
     source::Problem,
+    stack,
 };
 
 /// A controller that is ready to be run.
@@ -15,12 +16,12 @@ pub struct ControllerDesk {
 
 impl ControllerDesk {
     pub(super) fn new(controller: ir::Controller) -> Result<Self, Problem> {
-        let answerer = limits::on_deep_stack(|| Answerer::new(&controller))?;
+        let answerer = stack::on_deep_stack(|| Answerer::new(&controller))?;
         Ok(Self { model: Model { controller, answerer } })
     }
 
     /// Explores the states. `progress` gets how many have been found.
     pub fn check(&self, most_states: usize, progress: &(dyn Fn(usize) + Sync)) -> Report {
-        limits::on_deep_stack(|| explore::check(&self.model, most_states, progress))
+        stack::on_deep_stack(|| explore::check(&self.model, most_states, progress))
     }
 }

@@ -10,7 +10,7 @@ use askama::Template;
 use super::{ControllerDesk, Trouble};
 use crate::{
     explore::{self, Automaton, Model, Stuck},
-    limits,
+    stack,
 };
 
 /// An edge names this many of its steps, and a line is broken near this length.
@@ -89,7 +89,7 @@ impl ControllerDesk {
         let (nodes, edges) = match most_states {
             None => network(&self.model),
             Some(most) => {
-                let automaton = limits::on_deep_stack(|| explore::automaton(&self.model, most));
+                let automaton = stack::on_deep_stack(|| explore::automaton(&self.model, most));
                 let too_many = || {
                     Trouble::TooLarge(format!(
                         "there are more than {most} states to draw, or too many steps"

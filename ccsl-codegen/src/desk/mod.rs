@@ -24,7 +24,7 @@ pub use monitor::{
 pub use node::{NodeDesk, NodeSimulation, Port, Signature};
 pub use run::{Ending, Halt, Recording, Run, Simulation};
 
-use crate::{Checked, Diagnostic, Error, Machine, Spec, limits, output};
+use crate::{Checked, Diagnostic, Error, Machine, Spec, output, stack};
 
 /// A spec that compiles, ready to be run.
 pub struct Desk {
@@ -45,7 +45,7 @@ pub enum Runnable {
 
 /// Runs `work` on a stack that is deep enough for any spec that compiles.
 pub fn on_deep_stack<T: Send>(work: impl Fn() -> T + Sync) -> T {
-    limits::on_deep_stack(work)
+    stack::on_deep_stack(work)
 }
 
 /// Why a subcommand could not do its work.

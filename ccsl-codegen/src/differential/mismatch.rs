@@ -57,15 +57,7 @@ impl Mismatch {
         }
     }
 
-    pub(super) fn of_node(seed: u64, rows: &[String], difference: &str) -> Self {
-        Self::of_instants("node", seed, rows, difference)
-    }
-
-    pub(super) fn of_monitor(seed: u64, entries: &[String], difference: &str) -> Self {
-        Self::of_instants("monitor", seed, entries, difference)
-    }
-
-    fn of_instants(machine: &str, seed: u64, rows: &[String], difference: &str) -> Self {
+    pub(super) fn of_instants(machine: &str, seed: u64, rows: &[String], difference: &str) -> Self {
         let place = match rows.len() {
             0 => "before its first instant".to_owned(),
             count => format!("in instant {count}"),

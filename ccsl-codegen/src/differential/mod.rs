@@ -14,25 +14,33 @@
 //! ```
 
 mod compare;
+mod coverage;
 mod feed;
 mod mismatch;
 mod monitor;
 mod node;
 mod query;
 mod rejection;
+mod sequence;
 mod shrink;
 mod standalone;
 mod subject;
 mod visited;
 mod walk;
 
+pub use coverage::Coverage;
 pub use mismatch::Mismatch;
 pub use rejection::Rejection;
 pub use standalone::Reference;
 
 use ccsl_rt::{__private::Cells, Controller, Monitor, Node};
 
-use crate::{Spec, limits, reference};
+use crate::{
+    Checked, Error, Machine, Spec,
+    reference::{self, State},
+    source::Problem,
+    stack,
+};
 use compare::Bench;
 use subject::{Adapter, Subject};
 
@@ -172,8 +180,8 @@ impl Test {
 
     /// The controller is made on the deep stack, so it need be neither `Send` nor small.
     fn run_on<'a>(&self, subject: fn() -> Box<dyn Subject + 'a>) -> Result<Coverage, Mismatch> {
-        limits::on_deep_stack(|| {
-            let initial = reference::load(&self.spec)?;
+        stack::on_deep_stack(|| {
+            let initial = initial_state(&self.spec)?;
             let mut subject = subject();
             let mut bench = Bench::new(&mut *subject, initial.clone());
             let outline = initial.outline();
@@ -186,64 +194,13 @@ impl Test {
     }
 }
 
-/// What a [`Test`] that passed has exercised, so that a test can insist on it.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Coverage {
-    steps: usize,
-    refusals: usize,
-    faults: usize,
-    values: usize,
-    nils: usize,
-    breaches: usize,
-    prints: usize,
-    skips: usize,
-    wraps: usize,
+/// Of the reference interpreter. It needs a deep stack.
+fn initial_state(spec: &Spec) -> Result<State, Error> {
+    let Checked { loader, machine, .. } = crate::check(spec)?;
+    let Machine::Controller { program, .. } = machine else { return Err(other_kind("controller")) };
+    Ok(reference::start(*program, &loader.sources, &spec.options)?)
 }
 
-impl Coverage {
-    /// The steps by which the walks went on, empty ones included.
-    pub fn steps(&self) -> usize {
-        self.steps
-    }
-
-    /// The calls of `tick` and `step` that a constraint or its limit refused, alike on both sides.
-    pub fn refusals(&self) -> usize {
-        self.refusals
-    }
-
-    /// The calls of `tick` and `step` in which an action faulted, alike on both sides. For a monitor,
-    /// the breaches that are an overflow or a division by zero.
-    pub fn faults(&self) -> usize {
-        self.faults
-    }
-
-    /// The scalars in a node's outputs that were compared.
-    pub fn values(&self) -> usize {
-        self.values
-    }
-
-    /// The scalars in a node's outputs that were skipped, since the interpreter has nil for them.
-    pub fn nils(&self) -> usize {
-        self.nils
-    }
-
-    /// The breaches of a monitor's rules, alike on both sides.
-    pub fn breaches(&self) -> usize {
-        self.breaches
-    }
-
-    /// The lines that a monitor printed, alike on both sides.
-    pub fn prints(&self) -> usize {
-        self.prints
-    }
-
-    /// The statements of a monitor that were skipped, since they read an event that had not occurred.
-    pub fn skips(&self) -> usize {
-        self.skips
-    }
-
-    /// How often a monitor's integer time wrapped from one instant to the next.
-    pub fn wraps(&self) -> usize {
-        self.wraps
-    }
+fn other_kind(machine: &str) -> Error {
+    Error::from_problem(Problem::io(format!("the spec is not that of a {machine}")))
 }

@@ -1,9 +1,10 @@
 use std::{fmt, mem, sync::Arc};
 
-use super::Rejection;
+use super::{Rejection, initial_state};
 use crate::{
-    Error, Spec, limits,
-    reference::{self, Bounds, Clocks, Halt, Instant},
+    Error, Spec,
+    reference::{Bounds, Clocks, Halt, Instant},
+    stack,
 };
 
 /// The reference interpreter: runs a spec without generating code, with clocks given by name.
@@ -37,7 +38,7 @@ impl Reference {
     /// # Errors
     /// The spec does not compile.
     pub fn new(spec: &Spec) -> Result<Self, Error> {
-        let now = limits::on_deep_stack(|| Ok::<_, Error>(Instant::new(reference::load(spec)?)?))?;
+        let now = stack::on_deep_stack(|| Ok::<_, Error>(Instant::new(initial_state(spec)?)?))?;
         Ok(Self { now: Arc::new(now), prints: Vec::new() })
     }
 
@@ -84,7 +85,7 @@ impl Reference {
     /// A clock is unknown, the step is refused, or an action faults. The state is then unchanged.
     pub fn tick(&mut self, clocks: &[&str]) -> Result<(), Rejection> {
         let ticks = self.positions(clocks)?;
-        let (next, prints) = limits::on_deep_stack(|| {
+        let (next, prints) = stack::on_deep_stack(|| {
             let mut prints = Vec::new();
             let next = self.now.tick(&ticks, &mut prints);
             (next.and_then(|state| Instant::new(state).map_err(Halt::Undefined)), prints)

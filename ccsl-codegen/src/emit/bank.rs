@@ -7,10 +7,11 @@ use quote::{format_ident, quote};
 
 use super::{
     calling::{Callable, Place},
+    function::Inlining,
     gates::{Gates, Input, Style},
     layout::describe_bank,
     machine::{Machine, StepFunction},
-    syntax::{Binding, Code, Inlining, declared, number},
+    syntax::{Binding, Code, declared, number},
 };
 use crate::solver::{BankPort, Signal, Wire};
 

@@ -6,8 +6,9 @@ use quote::quote;
 use super::{
     calling::{Callable, Place},
     decider::Deciders,
+    function::{Function, Inlining},
     gates::{Gates, Input, Style},
-    syntax::{Code, Function, Inlining, mentions, number},
+    syntax::{Code, mentions, number},
     wiring::Wiring,
 };
 use crate::{

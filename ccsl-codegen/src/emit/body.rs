@@ -9,9 +9,9 @@ use super::{
     calling::Callable,
     data::Data,
     expression::{Scope, end_method},
+    function::{Function, Inlining},
     names::Namespace,
     procedure::tuple,
-    syntax::{Function, Inlining},
 };
 use crate::ir::{
     Attempt, Body, Expr, Failure, LocalId, StateVariable, Statement, Step, Stop, Type, Usage,

@@ -9,9 +9,10 @@ use super::{
     blocker::Blocker,
     calling::Place,
     decider::{Decider, Deciders},
+    function::Inlining,
     machine::{Machine, StepFunction},
     rule::Uses,
-    syntax::{Inlining, in_parts, number},
+    syntax::{in_parts, number},
     wiring::Wiring,
 };
 use crate::{ir::Constraint, solver::Wire};

@@ -8,9 +8,10 @@ use quote::{ToTokens, format_ident, quote};
 use super::{
     calling::{Callable, Place},
     data::Data,
+    function::{Function, Inlining},
     gates::{Gates, Input, Style},
     rule::{RuleCode, is_costly},
-    syntax::{Code, Function, Inlining, declared},
+    syntax::{Code, declared},
     wiring::Wiring,
 };
 use crate::{

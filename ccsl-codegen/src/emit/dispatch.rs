@@ -6,8 +6,9 @@ use quote::{ToTokens, quote};
 use super::{
     calling::Callable,
     decider::{Arm, Branch, Decider, Deciders, Signature, first_of},
+    prose::quoted,
     rule::CaseCode,
-    syntax::{Code, integer, quoted},
+    syntax::{Code, integer},
 };
 use crate::{ir::Usage, solver::Wire};
 

@@ -9,8 +9,9 @@ use super::{
     calling::Place,
     data::Data,
     names::Namespace,
+    prose::quoted,
     slices::column_field,
-    syntax::{number, quoted, row_literal, row_type},
+    syntax::{number, row_literal, row_type},
     table::describe_table,
 };
 use crate::{

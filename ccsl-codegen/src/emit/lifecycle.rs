@@ -7,8 +7,9 @@ use super::{
     data::Data,
     decider::{Arm, first_of},
     expression::Scope,
+    function::{Function, Inlining},
     machine::Machine,
-    syntax::{Binding, Code, Function, Inlining, declared, in_parts, number, row_type},
+    syntax::{Binding, Code, declared, in_parts, number, row_type},
 };
 use crate::ir::{Condition, Expr, Order, StateVariable};
 

@@ -6,13 +6,12 @@ use quote::{ToTokens, quote};
 use super::{
     data::Data,
     decider::Decider,
+    function::{Function, Inlining},
     layout::Layout,
     names::Namespace,
+    prose::quoted,
     rule::{RuleCode, RuleWriter, Uses, may_fault},
-    syntax::{
-        Binding, Code, Function, Inlining, declared, hex, mentions, number, quoted, row_literal,
-        row_type,
-    },
+    syntax::{Binding, Code, declared, hex, mentions, number, row_literal, row_type},
     table::{TableCode, table_rows},
     wiring::Wiring,
 };

@@ -4,10 +4,10 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::{
-    Variant,
+    controller::Variant,
     layout::Layout,
     names::{self, Namespace},
-    syntax::{docs_or, quoted},
+    prose::{docs_or, quoted},
 };
 use crate::ir::Controller;
 

@@ -5,12 +5,14 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{format_ident, quote};
 
 use super::{
-    Declaration, constraint_arguments,
+    Declaration,
     data::{Data, Static},
+    function::{Function, Inlining},
     layout::Field,
     names::{self, Namespace},
     procedure::{Procedures, fields},
-    syntax::{Function, Inlining, calls_method, declared, number, quoted, row_literal, row_type},
+    prose::quoted,
+    syntax::{calls_method, constraint_arguments, declared, number, row_literal, row_type},
 };
 use crate::{
     ir::{Breach, BreachKind, Event, Monitor, Port, Stop, Type},

@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use super::{
     data::{Data, Enumeration, Record, RecordField},
     names::{self, Namespace},
-    syntax::quoted,
+    prose::quoted,
 };
 use crate::ir::{Port, Type};
 

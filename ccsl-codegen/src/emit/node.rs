@@ -5,12 +5,14 @@ use proc_macro2::{Ident, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 
 use super::{
-    Declaration, constraint_arguments,
+    Declaration,
     data::{Data, Enumeration, Record, Static},
+    function::Function,
     layout::Field,
     names::{self, Namespace},
     procedure::{Procedures, fields, tuple},
-    syntax::{Function, declared, number, quoted},
+    prose::quoted,
+    syntax::{constraint_arguments, declared, number},
 };
 use crate::{
     ir::{Interval, Node, Port, StateVariable, Type},

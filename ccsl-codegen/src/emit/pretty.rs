@@ -1,6 +1,6 @@
 //! Formats generated items as a file for people to read.
 
-use super::syntax::quoted;
+use super::prose::quoted;
 use crate::source::Problem;
 
 pub(crate) fn format_file(items: &str, spec_name: &str) -> Result<String, Problem> {

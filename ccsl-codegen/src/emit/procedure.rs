@@ -8,9 +8,11 @@ use super::{
     calling::Place,
     data::Data,
     expression::Scope,
+    function::{Function, Inlining},
     layout::Field,
     names::Namespace,
-    syntax::{Function, Inlining, declared, quoted},
+    prose::quoted,
+    syntax::declared,
 };
 use crate::ir::{LocalId, Procedure, StateVariable, Statement, Usage, Variable};
 

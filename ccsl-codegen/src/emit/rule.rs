@@ -9,9 +9,10 @@ use super::{
     data::Data,
     decider::{Decider, Deciders},
     dispatch::Stage,
+    function::Function,
     names::Namespace,
+    prose::{docs_or, quoted},
     sharing::{Shared, share_actions},
-    syntax::{Function, docs_or, quoted},
 };
 use crate::{
     ir::{self, Body, Origin, Rule, Type, Usage},

@@ -4,10 +4,11 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::{
+    function::{Function, Inlining},
     machine::Machine,
     plan::PassCode,
     run::Fused,
-    syntax::{Function, Inlining, declared, names_in, number},
+    syntax::{declared, names_in, number},
 };
 use crate::solver::{Exclusion, Operation, Plan, Row};
 

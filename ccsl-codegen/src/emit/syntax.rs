@@ -1,8 +1,10 @@
-//! Pieces of Rust that need care: brackets, numbers, and the spec's words inside comments.
+//! Pieces of Rust that need care: brackets, numbers and names that may go unused.
 
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use rustc_hash::FxHashSet;
+
+use crate::ir::Origin;
 
 /// The most statements that [`in_parts`] leaves in one function.
 pub(super) const LONGEST_BODY: usize = 160;
@@ -182,126 +184,8 @@ pub(super) fn in_parts(
     parts.collect()
 }
 
-/// The spec's words as a code span in a one-line comment, out of which nothing in them can break.
-pub(super) fn quoted(text: &str) -> String {
-    const LONGEST: usize = 300;
-
-    let kept: String =
-        text.chars().take(LONGEST).map(|c| if is_harmless(c) { c } else { '?' }).collect();
-    let rest = if text.chars().nth(LONGEST).is_some() { " ..." } else { "" };
-    format!("`{kept}{rest}`")
-}
-
-/// The spec's own comment, or else `fallback`. Its words stay text: of Markdown, only code spans work.
-pub(super) fn docs_or(comment: &[String], fallback: String) -> Vec<String> {
-    let Some(last) = comment.iter().rposition(|line| !line.is_empty()) else {
-        return vec![fallback];
-    };
-    let escaped = |line: &String| {
-        let pieces: Vec<&str> = line.split('`').collect();
-        let has_spans = pieces.len() % 2 == 1
-            && pieces[1..].iter().rev().skip(1).all(|piece| !piece.trim().is_empty());
-        let pieces = if has_spans { pieces } else { vec![line.as_str()] };
-        let pieces = pieces.iter().enumerate().map(|(index, piece)| {
-            if index % 2 == 1 { quoted(piece) } else { plain(piece, index == 0) }
-        });
-        pieces.collect()
-    };
-    comment[..=last].iter().skip_while(|line| line.is_empty()).map(escaped).collect()
-}
-
-fn plain(text: &str, starts_line: bool) -> String {
-    let mut escaped = String::new();
-    for (offset, character) in text.char_indices() {
-        let starts_block = starts_line
-            && "+-=.)".contains(character)
-            && text[..offset].bytes().all(|byte| byte.is_ascii_digit());
-        if starts_block
-            || "\\`*_[]<>#|~&$^".contains(character)
-            || text[offset..].starts_with("://")
-        {
-            escaped.push('\\');
-        }
-        escaped.push(if character.is_whitespace() {
-            ' '
-        } else if is_harmless(character) || character == '`' {
-            character
-        } else {
-            '?'
-        });
-    }
-    escaped
-}
-
-fn is_harmless(character: char) -> bool {
-    character == ' '
-        || character.is_ascii_graphic() && character != '`'
-        || character.is_alphanumeric()
-        || "°±×–—‘’“”…→≤≥".contains(character)
-}
-
-/// A function, as the templates lay it out.
-pub(super) struct Function {
-    pub(super) docs: Vec<String>,
-    pub(super) name: Ident,
-    pub(super) parameters: Vec<TokenStream>,
-    /// With its arrow, or empty.
-    pub(super) result: TokenStream,
-    pub(super) body: TokenStream,
-    pub(super) inlining: Inlining,
-}
-
-impl Function {
-    /// The names of the copy that is shared and of the one that is inlined, if there are both.
-    pub(super) fn twins(&self) -> Option<[Ident; 2]> {
-        matches!(self.inlining, Inlining::UnlessSmaller)
-            .then(|| ["shared", "inlined"].map(|twin| format_ident!("{}_{twin}_", self.name)))
-    }
-
-    /// Its parameters, for a function that passes them all on.
-    pub(super) fn forwarded_parameters(&self) -> String {
-        let parameters = self
-            .parameters
-            .iter()
-            .map(|parameter| parameter.to_string().trim_start_matches('_').to_owned());
-        parameters.collect::<Vec<_>>().join(", ")
-    }
-
-    pub(super) fn forwarded_arguments(&self) -> String {
-        let names =
-            self.parameters.iter().filter_map(|parameter| parameter.clone().into_iter().next());
-        names
-            .map(|name| name.to_string().trim_start_matches('_').to_owned())
-            .collect::<Vec<_>>()
-            .join(", ")
-    }
-}
-
-#[derive(Clone, Copy, Default)]
-pub(super) enum Inlining {
-    #[default]
-    Allowed,
-    /// It is left to the optimiser, which then copies it only where that pays at the `opt-level`.
-    Unhinted,
-    /// It is quick only once its arguments are constants.
-    Always,
-    /// It is a long loop, which is better off with all the registers.
-    Never,
-    /// As `Always`, but its callers share one copy in a build that favours size.
-    UnlessSmaller,
-}
-
-impl Inlining {
-    pub(super) fn always_if(condition: bool) -> Self {
-        if condition { Self::Always } else { Self::Allowed }
-    }
-
-    pub(super) fn attribute(self) -> &'static str {
-        match self {
-            Self::Allowed => "#[inline]",
-            Self::Unhinted => "",
-            Self::Always | Self::UnlessSmaller => "#[inline(always)]",
-            Self::Never => "#[inline(never)]",
-        }
-    }
+/// Those of `rt::constraint`.
+pub(super) fn constraint_arguments(Origin { label, quote, .. }: &Origin) -> TokenStream {
+    let (text, file, line) = (&quote.text, &quote.file, Literal::u32_unsuffixed(quote.line));
+    quote!(#label, #text, #file, #line)
 }

@@ -6,9 +6,11 @@ use quote::{ToTokens, format_ident, quote};
 use super::{
     calling::Place,
     data::{Data, integer_type},
+    function::Inlining,
     machine::{Machine, StepFunction},
+    prose::quoted,
     rule::RuleCode,
-    syntax::{Code, Inlining, hex, integer, mentions, number, quoted, row_type},
+    syntax::{Code, hex, integer, mentions, number, row_type},
     wiring::Wiring,
 };
 use crate::{

@@ -10,11 +10,22 @@ use super::{
     spec_of,
 };
 use crate::{
-    Spec,
+    Error, Spec,
     source::{Problem, read_text},
 };
 
-pub(crate) fn find_spec(rust_file: &Path, name: &str) -> Result<Spec, Problem> {
+impl Spec {
+    /// The spec and the options of the `ccsl!` in `rust_file` that declares the type `name`. It lets
+    /// the differential test check an inline spec.
+    ///
+    /// # Errors
+    /// The file cannot be read, or declares no such type outside a `macro_rules!`.
+    pub fn from_macro(rust_file: impl AsRef<Path>, name: &str) -> Result<Self, Error> {
+        find_spec(rust_file.as_ref(), name).map_err(Error::from_problem)
+    }
+}
+
+fn find_spec(rust_file: &Path, name: &str) -> Result<Spec, Problem> {
     let unreadable =
         |cause: String| Problem::io(format!("cannot read `{}`: {cause}", rust_file.display()));
     let text = fs::File::open(rust_file)

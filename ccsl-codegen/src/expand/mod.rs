@@ -4,8 +4,6 @@ mod find;
 mod inline;
 mod input;
 
-pub(crate) use find::find_spec;
-
 use std::{
     env,
     path::{Path, PathBuf},
@@ -17,9 +15,9 @@ use quote::{ToTokens, quote};
 use crate::{
     Compilation, Diagnostic, Spec,
     emit::Declaration,
-    limits,
     options::Options,
     source::{FileId, Input, Problem, Sources},
+    stack,
 };
 use inline::Inline;
 use input::{Machine, Machines, Source, derived, describe};
@@ -121,7 +119,7 @@ fn items(compiled: &crate::Machine, machine: &Machine) -> Result<String, Problem
     let options = &machine.options;
 
     let _plain_tokens = PlainTokens::start();
-    limits::on_deep_stack(|| {
+    stack::on_deep_stack(|| {
         let usual = Declaration::new(options)?;
         compiled.items(&Declaration {
             visibility: visibility.clone().unwrap_or(usual.visibility),

@@ -1,9 +1,8 @@
 //! A controller in one state, which answers as generated code does.
 
 use super::Citation;
-use crate::ir::Reading;
 use crate::{
-    ir::{self, ClockKind, Controller, Fault, Runner, Value},
+    ir::{self, ClockKind, Controller, Fault, Reading, Runner, Value},
     solver::{Answerer, Request},
 };
 

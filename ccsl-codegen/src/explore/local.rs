@@ -4,8 +4,7 @@ use std::{cell::OnceCell, rc::Rc};
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::Reading;
-use crate::ir::{self, Controller, Fault, Runner, StateId, Type, Value};
+use crate::ir::{self, Controller, Fault, Reading, Runner, StateId, Type, Value};
 
 /// A variable's value: an integer itself, 0 or 1, or the number of a list.
 pub(super) type Code = i32;

@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use crate::ir::{Condition, Controller, Order, Partition};
+use crate::{
+    graph::Partition,
+    ir::{Condition, Controller, Order},
+};
 
 /// All lists are sorted.
 #[derive(Clone, Default)]

@@ -10,8 +10,7 @@ use super::{
     order::clock_order,
     parts::Part,
 };
-use crate::ir::Reading;
-use crate::ir::{Controller, Fault, Usage};
+use crate::ir::{Controller, Fault, Reading, Usage};
 
 /// By port, the combinations of ticks in which it ticks.
 const TICKING: [u64; NARROW] = [

@@ -1,44 +1,45 @@
 //! The one meeting point of the languages and the back end: typed state, code over it, and constraints.
 
 mod builder;
-mod code;
 mod controller;
 mod draft;
 mod evaluate;
+mod expression;
 mod fold;
 mod formula;
 mod lifecycle;
 mod likeness;
 mod monitor;
 mod node;
-mod partition;
 mod ranges;
 mod reading;
 mod run;
+mod statement;
 mod trial;
 mod types;
 mod usage;
 mod width;
 
 pub(crate) use builder::Builder;
-pub(crate) use code::{
-    Arithmetic, Attempt, Block, Body, Comparison, End, Expr, Failure, Function, FunctionId, Local,
-    LocalId, Logic, Operation, Statement, Step, Stop, Variable,
-};
 pub(crate) use controller::{
     Case, Clock, ClockId, ClockKind, Constraint, Controller, ModeSet, Origin, Rule, RuleId, State,
     StateId, StateVariable, Test,
 };
 pub(crate) use draft::Draft;
+pub(crate) use expression::{
+    Arithmetic, Comparison, End, Expr, LocalId, Logic, Operation, Stop, Variable,
+};
 pub(crate) use formula::{Formula, TestTable};
 pub(crate) use lifecycle::{Condition, Life, Lifecycle, Order, Routine};
 pub(crate) use likeness::{lift_numbers, take_numbers};
 pub(crate) use monitor::{Breach, BreachKind, Event, Monitor};
 pub(crate) use node::{Node, Port, Procedure};
-pub(crate) use partition::Partition;
 pub(crate) use ranges::{Interval, bound_ranges};
 pub(crate) use reading::Reading;
 pub(crate) use run::Runner;
+pub(crate) use statement::{
+    Attempt, Block, Body, Failure, Function, FunctionId, Local, Statement, Step,
+};
 pub(crate) use trial::{after_trial, trial};
 pub(crate) use types::{Number, Type, Value};
 pub(crate) use usage::Usage;

@@ -25,8 +25,10 @@ use std::{collections::BTreeSet, sync::Arc};
 use ccsl_rt::Fault;
 
 use crate::{
-    Checked, Error, Machine, Spec,
-    source::{Problem, Quote},
+    Error,
+    options::Options,
+    program::Program,
+    source::{Problem, Quote, Sources},
 };
 use conditions::{Condition, Conditions};
 
@@ -84,15 +86,15 @@ pub(crate) enum Halt {
 pub(crate) struct Undefined(pub(crate) String);
 
 /// The initial state. It needs a deep stack.
-pub(crate) fn load(spec: &Spec) -> Result<State, Error> {
-    let Checked { loader, machine, .. } = crate::check(spec)?;
-    let (Machine::Controller { program, .. }, sources) = (machine, loader.sources) else {
-        return Err(Error::from_problem(Problem::io("the spec is not that of a controller")));
-    };
-    Ok(match &program.ccsl {
-        Some(ccsl) => ccsl::start(ccsl, program.clockrdl, &sources, &spec.options)?,
-        None => clockrdl::start(program.clockrdl, &sources, &spec.options)?,
-    })
+pub(crate) fn start(
+    program: Program,
+    sources: &Sources,
+    options: &Options,
+) -> Result<State, Undefined> {
+    match &program.ccsl {
+        Some(ccsl) => ccsl::start(ccsl, program.clockrdl, sources, options),
+        None => clockrdl::start(program.clockrdl, sources, options),
+    }
 }
 
 impl Outline {

@@ -164,7 +164,8 @@ impl Forest {
         left: Diagram,
         right: Diagram,
     ) -> Diagram {
-        use {Diagram as D, Operation::*};
+        use Diagram as D;
+        use Operation::*;
         match (operation, left, right) {
             (Assume, D::TRUE | D::FALSE, _) | (Assume, _, D::TRUE | D::FALSE) => return left,
             (Assume, _, _) if left == right => return D::TRUE,

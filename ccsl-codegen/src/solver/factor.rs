@@ -8,7 +8,7 @@ use super::{
     diagram::{Diagram, Forest, Level, Node, rebuild},
     rule::{Bearing, RuleFactor},
 };
-use crate::ir::{Controller, Partition};
+use crate::{graph::Partition, ir::Controller};
 
 /// What a solver is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

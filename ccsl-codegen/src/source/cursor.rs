@@ -4,14 +4,12 @@ use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
-use super::{Class, FileId, Lexicon, Problem, Problems, Reported, Span, Token, TokenKind, scan};
+use super::{
+    Class, FileId, Lexicon, Name, Problem, Problems, Reported, Span, Token, TokenKind, scan,
+};
 use crate::limits;
 
-#[derive(Clone, Debug)]
-pub(crate) struct Name {
-    pub(crate) text: String,
-    pub(crate) span: Span,
-}
+pub(crate) type Parsed<T> = Result<T, Reported>;
 
 pub(crate) struct Cursor<'a> {
     text: &'a str,
@@ -103,12 +101,12 @@ impl<'a> Cursor<'a> {
         found
     }
 
-    pub(crate) fn expect(&mut self, text: &str) -> Result<Span, Reported> {
+    pub(crate) fn expect(&mut self, text: &str) -> Parsed<Span> {
         if self.at(text) { Ok(self.advance()) } else { Err(self.expected(&format!("`{text}`"))) }
     }
 
     /// Takes the bracket that closes the one at `opening`.
-    pub(crate) fn close(&mut self, text: &str, opening: Span) -> Result<Span, Reported> {
+    pub(crate) fn close(&mut self, text: &str, opening: Span) -> Parsed<Span> {
         if self.at(text) {
             return Ok(self.advance());
         }
@@ -119,8 +117,8 @@ impl<'a> Cursor<'a> {
     /// Items split by commas, in round brackets.
     pub(crate) fn list<T>(
         &mut self,
-        mut item: impl FnMut(&mut Self) -> Result<T, Reported>,
-    ) -> Result<Vec<T>, Reported> {
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let opening = self.expect("(")?;
         let mut items = Vec::new();
         while !self.at(")") {
@@ -136,8 +134,8 @@ impl<'a> Cursor<'a> {
     /// One or more items, split by commas.
     pub(crate) fn separated<T>(
         &mut self,
-        mut item: impl FnMut(&mut Self) -> Result<T, Reported>,
-    ) -> Result<Vec<T>, Reported> {
+        mut item: impl FnMut(&mut Self) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
         let mut items = vec![item(self)?];
         while self.eat(",") {
             items.push(item(self)?);
@@ -169,6 +167,41 @@ impl<'a> Cursor<'a> {
         let text = self.peek_text(0);
         let text = if self.kind() == TokenKind::String { &text[1..text.len() - 1] } else { text };
         Name { text: text.to_owned(), span: self.advance() }
+    }
+
+    pub(crate) fn is_reserved(&self, ahead: usize) -> bool {
+        self.lexicon.reserved.contains(&self.peek_text(ahead))
+    }
+
+    pub(crate) fn is_name(&self, ahead: usize) -> bool {
+        self.peek(ahead).kind == TokenKind::Word && !self.is_reserved(ahead)
+    }
+
+    pub(crate) fn name(&mut self, wanted: &str) -> Parsed<Name> {
+        if self.is_name(0) {
+            return Ok(self.take_name());
+        }
+        let problem = self.mismatch(wanted);
+        Err(self.reject(if self.is_reserved(0) {
+            problem.label("this word is reserved")
+        } else {
+            problem
+        }))
+    }
+
+    /// `name:`, where one stands.
+    pub(crate) fn label(&mut self) -> Option<Name> {
+        let label = (self.is_name(0) && self.peek_text(1) == ":").then(|| self.take_name())?;
+        self.advance();
+        Some(label)
+    }
+
+    /// What an import names.
+    pub(crate) fn file_name(&mut self) -> Parsed<Name> {
+        match self.kind() {
+            TokenKind::String => Ok(self.take_name()),
+            _ => Err(self.expected("a path in double quotes")),
+        }
     }
 
     /// Takes the next token, which is a number. One that is too large is reported, and reads as 0.
@@ -208,6 +241,11 @@ impl<'a> Cursor<'a> {
         self.reject(self.mismatch(wanted))
     }
 
+    /// For what other tools read and this one does not. `what` is a plural.
+    pub(crate) fn unsupported(&mut self, what: &str) -> Reported {
+        self.reject(Problem::error(self.span(), format!("{what} are not supported")))
+    }
+
     /// Reports a syntax error at the next token, unless it follows from an earlier one.
     pub(crate) fn reject(&mut self, problem: Problem) -> Reported {
         let repeated = self.last_error.replace(self.position) == Some(self.position);
@@ -220,10 +258,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// Runs `parse` one level deeper. The limit keeps every later pass within its stack.
-    pub(crate) fn nested<T>(
-        &mut self,
-        parse: impl FnOnce(&mut Self) -> Result<T, Reported>,
-    ) -> Result<T, Reported> {
+    pub(crate) fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> Parsed<T>) -> Parsed<T> {
         self.enter()?;
         let parsed = parse(self);
         self.leave();
@@ -231,7 +266,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The two halves of [`nested`](Self::nested), for a parser that owns its cursor.
-    pub(crate) fn enter(&mut self) -> Result<(), Reported> {
+    pub(crate) fn enter(&mut self) -> Parsed<()> {
         if self.nesting == limits::NESTING {
             let message = format!("nested more than {} levels deep", limits::NESTING);
             let reported = self.reject(Problem::error(self.span(), message).class(Class::Limit));

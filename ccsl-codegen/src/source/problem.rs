@@ -92,6 +92,17 @@ impl Problem {
         problem
     }
 
+    /// For an operation on constants that has no result.
+    pub(crate) fn of_arithmetic(left: i32, right: i32, span: Span) -> Self {
+        let cause =
+            if right == 0 { "division by zero" } else { "the result does not fit in 32 bits" };
+        Self::error(span, cause).label(format!("the operands are {left} and {right}"))
+    }
+
+    pub(crate) fn declared_twice(name: &str, span: Span, first: Span) -> Self {
+        Self::error(span, format!("`{name}` is declared twice")).related(first, "the first time")
+    }
+
     /// A fault of the compiler's own.
     pub(crate) fn internal(cause: impl std::fmt::Display) -> Self {
         Self::unplaced(format!("internal error: {cause}"))
@@ -131,6 +142,11 @@ impl Problem {
     pub(crate) fn help(mut self, help: impl Into<String>) -> Self {
         self.0.help = Some(help.into());
         self
+    }
+
+    /// Notes the cycle in which each of `names` is related to the next by `verb`.
+    pub(crate) fn cycle<'a>(self, names: impl IntoIterator<Item = &'a str>, verb: &str) -> Self {
+        self.note(spelling::chain(names, verb))
     }
 
     /// Hints at the known name nearest to `written`, if one is near.

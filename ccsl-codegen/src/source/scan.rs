@@ -14,6 +14,8 @@ pub(crate) struct Lexicon {
     pub(crate) block_comments: &'static [[&'static str; 2]],
     /// A number may have a point, an exponent and letters after it, for the parser to make sense of.
     pub(crate) has_fractions: bool,
+    /// Words that are never names. Any other keyword is one only where the grammar has it.
+    pub(crate) reserved: &'static [&'static str],
 }
 
 impl Lexicon {
@@ -24,6 +26,7 @@ impl Lexicon {
         line_comments: &["//"],
         block_comments: &[["/*", "*/"]],
         has_fractions: false,
+        reserved: &[],
     };
 
     /// The length of the comment that `text` starts with, or `Err` if that is never closed.

@@ -1,4 +1,4 @@
-//! Finds the name that the writer probably meant.
+//! Names in messages: the one that the writer probably meant, and lists of them.
 
 /// Longer names are not worth a quadratic comparison.
 const LONGEST_NAME: usize = 128;
@@ -33,6 +33,18 @@ pub(crate) fn list(names: &[&str]) -> String {
         Some((last, rest)) if !rest.is_empty() => format!("{} and {last}", rest.join(", ")),
         _ => quoted.concat(),
     }
+}
+
+/// "`a` needs `b`, which needs `c`", cut short if it is long.
+pub(crate) fn chain<'a>(names: impl IntoIterator<Item = &'a str>, verb: &str) -> String {
+    const MOST_SHOWN: usize = 24;
+    let link = |(position, name): (usize, &str)| match position {
+        0 => format!("`{name}`"),
+        1 => format!(" {verb} `{name}`"),
+        MOST_SHOWN => ", and so on".to_owned(),
+        _ => format!(", which {verb} `{name}`"),
+    };
+    names.into_iter().take(MOST_SHOWN + 1).enumerate().map(link).collect()
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours that turn `from` into `to`.

@@ -25,7 +25,8 @@ macro_rules! for_few {
     };
 }
 
-pub(super) use {for_each_index, for_few};
+pub(super) use for_each_index;
+pub(super) use for_few;
 
 /// Visits the `N` members of a table in order, up to the first for which `visit` gives something.
 #[inline(always)]

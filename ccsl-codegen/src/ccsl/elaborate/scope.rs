@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 
 use crate::{
     ccsl::{
-        ast::{Expr, ExprKind, Operator},
+        arithmetic,
+        ast::{Expr, ExprKind},
         network::{NamedId, Word},
     },
-    ir::Arithmetic,
     limits,
-    source::{Name, Problem, Problems, Reported, Span},
+    source::{Name, Problem, Problems, Reported, Span, values},
 };
 
 pub(super) enum Meaning<'a> {
@@ -46,10 +46,7 @@ impl<'a, 's> Scope<'a, 's> {
 
     pub(super) fn is_free(&self, name: &Name) -> Result<(), Problem> {
         match self.names.get(name.text.as_str()) {
-            Some((first, _)) => {
-                Err(Problem::error(name.span, format!("`{}` is declared twice", name.text))
-                    .related(*first, "the first time"))
-            }
+            Some((first, _)) => Err(Problem::declared_twice(&name.text, name.span, *first)),
             None => Ok(()),
         }
     }
@@ -106,9 +103,8 @@ impl<'a, 's> Scope<'a, 's> {
             ExprKind::Chain { first, rest } => {
                 rest.iter().try_fold(self.int(first, problems)?, |left, (operator, right)| {
                     let (span, right) = (first.span.to(right.span), self.int(right, problems)?);
-                    arithmetic(*operator)
-                        .apply(left, right)
-                        .ok_or_else(|| problems.error(limits::arithmetic_fault(left, right, span)))
+                    arithmetic::apply(*operator, left, right)
+                        .ok_or_else(|| problems.error(Problem::of_arithmetic(left, right, span)))
                 })
             }
             ExprKind::Word { .. } => {
@@ -178,7 +174,7 @@ impl<'a, 's> Scope<'a, 's> {
                     .help("write one like `[1, 0, (1, 1, 0)]`"),
             ));
         };
-        limits::check_value(prefix.len() + period.len(), 0, expr.span)
+        values::check_size(prefix.len() + period.len(), 0, expr.span)
             .map_err(|problem| problems.error(problem))?;
         let letters: Vec<Result<i32, Reported>> =
             prefix.iter().chain(period).map(|expr| letter(expr, problems)).collect();
@@ -186,15 +182,5 @@ impl<'a, 's> Scope<'a, 's> {
             letters: letters.into_iter().collect::<Result<_, _>>()?,
             repeats_from: (!period.is_empty()).then_some(prefix.len()),
         })
-    }
-}
-
-fn arithmetic(operator: Operator) -> Arithmetic {
-    match operator {
-        Operator::Plus => Arithmetic::Add,
-        Operator::Minus => Arithmetic::Subtract,
-        Operator::Times => Arithmetic::Multiply,
-        Operator::Divide => Arithmetic::Divide,
-        Operator::Remainder => Arithmetic::Remainder,
     }
 }

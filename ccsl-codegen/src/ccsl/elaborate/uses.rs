@@ -86,14 +86,9 @@ impl<'a> Expander<'a, '_, '_> {
 
     fn admit(&mut self, relation: &Relation, name: &Name) -> Result<(), Problem> {
         if let Some(start) = self.open.iter().position(|open| ptr::eq(*open, relation)) {
-            let cycle: Vec<String> = self.open[start..]
-                .iter()
-                .copied()
-                .chain([relation])
-                .map(|relation| format!("`{}`", relation.name.text))
-                .collect();
+            let cycle = self.open[start..].iter().copied().chain([relation]);
             return Err(Problem::error(name.span, format!("`{}` uses itself", name.text))
-                .note(cycle.join(" uses ")));
+                .cycle(cycle.map(|it| it.name.text.as_str()), "uses"));
         }
         self.uses += 1;
         self.gave_up |= self.uses > limits::INSTANCES || self.open.len() == limits::NESTING;

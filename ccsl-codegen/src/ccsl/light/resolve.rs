@@ -9,7 +9,7 @@ use super::syntax::{
 };
 use crate::{
     limits,
-    source::{Name, Problem, Problems, Span},
+    source::{Name, Problem, Problems, Span, repeats},
 };
 
 pub(super) struct Names<'a> {
@@ -116,14 +116,7 @@ fn texts(names: &[Name]) -> impl Iterator<Item = &str> {
 }
 
 fn check_distinct<'a>(what: &str, names: impl Iterator<Item = &'a Name>, problems: &mut Problems) {
-    let mut seen = FxHashMap::default();
-    for name in names {
-        let first = *seen.entry(&name.text).or_insert(name.span);
-        if first != name.span {
-            let message = format!("there is already {what} named `{}`", name.text);
-            problems.add(Problem::error(name.span, message).related(first, "the first one"));
-        }
-    }
+    repeats(what, names).for_each(|problem| problems.add(problem));
 }
 
 impl<'a> Resolver<'a, '_> {

@@ -1,38 +1,27 @@
-use super::{Parsed, name};
+use super::Parsed;
 use crate::{
-    ccsl::ast::{Expr, ExprKind, Operator},
-    source::{Cursor, Problem, TokenKind},
+    ccsl::{
+        arithmetic::{self, Operand},
+        ast::{Expr, ExprKind, Operator},
+    },
+    source::{Cursor, Problem, Span, TokenKind},
 };
 
 pub(super) const FUNCTIONS: &[&str] = &["inf", "sup", "xor"];
 
-/// Loosest first.
-const LEVELS: &[&[(&str, Operator)]] = &[
-    &[("+", Operator::Plus), ("-", Operator::Minus)],
-    &[("*", Operator::Times), ("/", Operator::Divide), ("%", Operator::Remainder)],
-];
-
 pub(super) fn expression(cursor: &mut Cursor) -> Parsed<Expr> {
-    cursor.nested(|cursor| chain(cursor, 0))
+    arithmetic::parse(cursor)
 }
 
-fn chain(cursor: &mut Cursor, level: usize) -> Parsed<Expr> {
-    let Some(operators) = LEVELS.get(level) else { return operand(cursor) };
-    let start = cursor.span();
-    let (first, mut rest) = (chain(cursor, level + 1)?, Vec::new());
-    while let Some(&(_, operator)) = operators.iter().find(|(text, _)| cursor.at(text)) {
-        cursor.advance();
-        rest.push((operator, chain(cursor, level + 1)?));
+impl Operand for Expr {
+    fn parse(cursor: &mut Cursor) -> Parsed<Self> {
+        let atom = atom(cursor)?;
+        methods(cursor, atom)
     }
-    if rest.is_empty() {
-        return Ok(first);
-    }
-    Ok(Expr { kind: ExprKind::Chain { first: Box::new(first), rest }, span: cursor.since(start) })
-}
 
-fn operand(cursor: &mut Cursor) -> Parsed<Expr> {
-    let atom = atom(cursor)?;
-    methods(cursor, atom)
+    fn chain(first: Self, rest: Vec<(Operator, Self)>, span: Span) -> Self {
+        Self { kind: ExprKind::Chain { first: Box::new(first), rest }, span }
+    }
 }
 
 /// Each method is one level deeper than its receiver.
@@ -40,7 +29,7 @@ fn methods(cursor: &mut Cursor, receiver: Expr) -> Parsed<Expr> {
     if !cursor.eat(".") {
         return Ok(receiver);
     }
-    let (start, name) = (receiver.span, name(cursor, "a method's name")?);
+    let (start, name) = (receiver.span, cursor.name("a method's name")?);
     let arguments = cursor.list(expression)?;
     let call = Expr {
         kind: ExprKind::Method { receiver: Box::new(receiver), name, arguments },
@@ -62,7 +51,7 @@ fn atom(cursor: &mut Cursor) -> Parsed<Expr> {
         }
     } else if cursor.eat("-") {
         let zero = Box::new(Expr { kind: ExprKind::Int(0), span: start });
-        ExprKind::Chain { first: zero, rest: vec![(Operator::Minus, cursor.nested(operand)?)] }
+        ExprKind::Chain { first: zero, rest: vec![(Operator::Minus, cursor.nested(Expr::parse)?)] }
     } else if cursor.eat("(") {
         let inner = expression(cursor)?;
         cursor.close(")", start)?;

@@ -6,7 +6,7 @@ use super::ast::{
     Argument, Clock, ClockKind, Constant, Constraint, ConstraintKind, Expr, File, Item, Mode,
     Modes, Parameter, Relation, Spec,
 };
-use crate::source::{Cursor, FileId, Lexicon, Name, Problem, Problems, Reported, TokenKind};
+use crate::source::{Cursor, FileId, Lexicon, Parsed, Problem, Problems, Reported, TokenKind};
 use expression::expression;
 
 pub(super) const LEXICON: Lexicon = Lexicon {
@@ -20,8 +20,6 @@ pub(super) const LEXICON: Lexicon = Lexicon {
 
 const RELATIONS: &[&str] = &["precedes", "causes", "alternates", "excludes", "subclock"];
 const DECLARATIONS: &[&str] = &["const", "input", "clock", "let", "modes"];
-
-type Parsed<T> = Result<T, Reported>;
 
 pub(super) fn parse(id: FileId, text: &str, problems: &mut Problems) -> File {
     let cursor = &mut Cursor::new(id, text, &LEXICON, problems);
@@ -41,32 +39,21 @@ pub(super) fn parse(id: FileId, text: &str, problems: &mut Problems) -> File {
 fn file_item(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
     let docs = cursor.docs();
     if cursor.eat("import") {
-        if cursor.kind() != TokenKind::String {
-            return Err(cursor.expected("a path in double quotes"));
-        }
-        file.imports.push(cursor.take_name());
+        file.imports.push(cursor.file_name()?);
         end_of_item(cursor)
     } else if cursor.at("const") {
         constant(cursor).map(|constant| file.constants.push(constant))
     } else if cursor.eat("relation") {
-        let name = name(cursor, "the relation's name")?;
+        let name = cursor.name("the relation's name")?;
         let parameters = cursor.list(parameter)?;
         block(cursor, item).map(|items| file.relations.push(Relation { name, parameters, items }))
     } else if cursor.eat("spec") {
-        let name = name(cursor, "the spec's name")?;
+        let name = cursor.name("the spec's name")?;
         block(cursor, item).map(|items| file.specs.push(Spec { docs, name, items }))
     } else {
         let problem = cursor.mismatch("`spec`, `relation`, `const` or `import`");
         Err(cursor
             .reject(problem.suggest(cursor.peek_text(0), ["spec", "relation", "const", "import"])))
-    }
-}
-
-fn name(cursor: &mut Cursor, wanted: &str) -> Parsed<Name> {
-    if cursor.kind() == TokenKind::Word {
-        Ok(cursor.take_name())
-    } else {
-        Err(cursor.expected(wanted))
     }
 }
 
@@ -99,7 +86,7 @@ fn end_of_item(cursor: &mut Cursor) -> Parsed<()> {
 }
 
 fn parameter(cursor: &mut Cursor) -> Parsed<Parameter> {
-    let name = name(cursor, "a parameter's name")?;
+    let name = cursor.name("a parameter's name")?;
     let is_int = cursor.eat(":");
     if is_int {
         cursor.expect("int")?;
@@ -109,7 +96,7 @@ fn parameter(cursor: &mut Cursor) -> Parsed<Parameter> {
 
 fn constant(cursor: &mut Cursor) -> Parsed<Constant> {
     cursor.advance();
-    let name = name(cursor, "the constant's name")?;
+    let name = cursor.name("the constant's name")?;
     cursor.expect("=")?;
     let value = expression(cursor)?;
     end_of_item(cursor).map(|()| Constant { name, value })
@@ -141,7 +128,7 @@ fn item(cursor: &mut Cursor, items: &mut Vec<Item>) -> Parsed<()> {
         let docs = Some(cursor.docs())
             .filter(|own| !own.is_empty())
             .unwrap_or_else(|| shared_docs.clone());
-        let name = name(cursor, "a clock's name")?;
+        let name = cursor.name("a clock's name")?;
         // The clock is there even if its definition is faulty.
         let definition = definition(cursor, kind);
         let span = cursor.since(name.span);
@@ -172,16 +159,8 @@ fn definition(cursor: &mut Cursor, kind: ClockKind) -> Parsed<Option<Expr>> {
     }
 }
 
-/// `name:`, where one stands.
-fn label(cursor: &mut Cursor) -> Option<Name> {
-    let label = (cursor.kind() == TokenKind::Word && cursor.peek_text(1) == ":")
-        .then(|| cursor.take_name())?;
-    cursor.advance();
-    Some(label)
-}
-
 fn constraint(cursor: &mut Cursor) -> Parsed<Constraint> {
-    let (docs, label) = (cursor.docs(), label(cursor));
+    let (docs, label) = (cursor.docs(), cursor.label());
     let start = cursor.span();
     let kind = if at_use(cursor) { relation_use(cursor)? } else { binary_relation(cursor)? };
     let span = cursor.since(start);
@@ -222,7 +201,7 @@ fn relation_use(cursor: &mut Cursor) -> Parsed<ConstraintKind> {
         return cursor.list(expression).map(ConstraintKind::Exclusive);
     }
     let arguments =
-        cursor.list(|cursor| Ok(Argument { name: label(cursor), value: expression(cursor)? }))?;
+        cursor.list(|cursor| Ok(Argument { name: cursor.label(), value: expression(cursor)? }))?;
     Ok(ConstraintKind::Use { path, arguments })
 }
 
@@ -285,7 +264,7 @@ fn modes(cursor: &mut Cursor) -> Parsed<Modes> {
 }
 
 fn mode(cursor: &mut Cursor) -> Parsed<Mode> {
-    let (docs, own_name) = (cursor.docs(), name(cursor, "a mode's name")?);
+    let (docs, own_name) = (cursor.docs(), cursor.name("a mode's name")?);
     let mut exits = Vec::new();
     let constraints = block(cursor, |cursor, constraints| {
         if at_declaration(cursor) {
@@ -298,7 +277,7 @@ fn mode(cursor: &mut Cursor) -> Parsed<Mode> {
         cursor.advance();
         let trigger = expression(cursor)?;
         cursor.expect("=>")?;
-        exits.push((trigger, name(cursor, "a mode's name")?));
+        exits.push((trigger, cursor.name("a mode's name")?));
         end_of_item(cursor)
     })?;
     Ok(Mode { docs, name: own_name, constraints, exits })

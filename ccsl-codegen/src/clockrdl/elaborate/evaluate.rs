@@ -16,7 +16,7 @@ use crate::{
     },
     ir::{Arithmetic, ClockId, Comparison, End, Logic},
     limits,
-    source::{Name, Problem, Span},
+    source::{Name, Problem, Span, values},
 };
 
 pub(super) type Outcome<T> = Result<T, Stop>;
@@ -94,7 +94,7 @@ impl<'a, 'e> Evaluator<'a, 'e> {
     pub(super) fn admit(&mut self, value: Value, depth: usize, span: Span) -> Outcome<Value> {
         let extent = value.extent();
         self.spend(extent.cells, span)?;
-        limits::check_value(extent.cells, extent.depth + depth, span)?;
+        values::check_size(extent.cells, extent.depth + depth, span)?;
         Ok(value)
     }
 
@@ -310,5 +310,5 @@ fn arithmetic(operator: Arithmetic, left: i32, right: i32, span: Span) -> Outcom
     operator
         .apply(left, right)
         .map(Value::Int)
-        .ok_or_else(|| limits::arithmetic_fault(left, right, span).into())
+        .ok_or_else(|| Problem::of_arithmetic(left, right, span).into())
 }

@@ -11,8 +11,7 @@ use crate::{
         value::Value,
     },
     ir::End,
-    limits,
-    source::{Name, Problem, Span},
+    source::{Name, Problem, Span, values},
 };
 
 /// Breaks with what a `return` gives.
@@ -73,11 +72,11 @@ impl<'a> Evaluator<'a, '_> {
             Global::Queue => {
                 return Ok(Some(Value::Queue(
                     Rc::default(),
-                    limits::queue_capacity(self.int(first)?, first.span)?,
+                    values::queue_capacity(self.int(first)?, first.span)?,
                 )));
             }
             Global::Array => {
-                let length = limits::array_length(self.int(first)?, first.span)?;
+                let length = values::array_length(self.int(first)?, first.span)?;
                 self.spend(length, first.span)?;
                 return Ok(Some(Value::Array(Rc::new(vec![Value::Int(0); length].into()))));
             }

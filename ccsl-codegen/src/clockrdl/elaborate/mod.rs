@@ -210,10 +210,9 @@ impl<'a, 'e> Elaborator<'a, 'e> {
             return Ok(());
         };
         let cycle = self.open[start..].iter().map(|open| open.relation).chain([relation]);
-        let names: Vec<String> =
-            cycle.map(|relation| format!("`{}`", relation.name.text)).collect();
+
         Err(Problem::error(site.path_span, format!("`{}` contains itself", relation.name.text))
-            .note(names.join(" contains ")))
+            .cycle(cycle.map(|it| it.name.text.as_str()), "contains"))
     }
 
     /// Puts a composite's variables within reach of `ref`s. Gives the positions of its own in `shared`.

@@ -15,7 +15,7 @@ use crate::{
     },
     ir::{self, Expr, Failure, Statement},
     limits,
-    source::{Name, Problem, Reported, Span},
+    source::{Name, Problem, Reported, Span, values},
 };
 
 /// Argument types that grow from call to call could ask for exponentially many.
@@ -85,11 +85,10 @@ impl<'a> Lowering<'a, '_> {
     fn check_depth(&self, function: &ast::Function, name: &Name) -> Result<(), Problem> {
         if let Some(start) = self.calling.iter().position(|open| ptr::eq(*open, function)) {
             let cycle = self.calling[start..].iter().copied().chain([function]);
-            let names: Vec<String> =
-                cycle.map(|function| format!("`{}`", function.name.text)).collect();
+            let names = cycle.map(|function| function.name.text.as_str());
             let problem =
                 Problem::error(name.span, format!("`{}` cannot recurse at run time", name.text));
-            return Err(problem.note(names.join(" calls ")).help("use a `while` loop"));
+            return Err(problem.cycle(names, "calls").help("use a `while` loop"));
         }
         if self.calling.len() == limits::NESTING {
             return Err(Problem::error(
@@ -188,10 +187,10 @@ impl<'a> Lowering<'a, '_> {
                     return Err(problem.help("build it from constants").into());
                 };
                 let ty = if global == Global::Array {
-                    Ty::Array(Rc::new(Ty::Int), limits::array_length(length, first.span)?)
+                    Ty::Array(Rc::new(Ty::Int), values::array_length(length, first.span)?)
                 } else {
                     let item = self.types.unknown((name.span, self.frame.parameters.clone(), 0));
-                    Ty::Queue(Rc::new(item), limits::queue_capacity(length, first.span)?)
+                    Ty::Queue(Rc::new(item), values::queue_capacity(length, first.span)?)
                 };
                 let stored = self.storable(&ty, first.span)?;
                 return Ok(Some(Typed { expr: Expr::constant(stored.zero(), &stored), ty }));

@@ -16,8 +16,7 @@ use crate::{
         scope::{Scope, Stop},
     },
     ir::{self, Block, Expr, Statement, Variable},
-    limits,
-    source::{Name, Problem, Problems, Reported, Span},
+    source::{Name, Problem, Problems, Reported, Span, values},
 };
 
 pub(super) type Outcome<T> = Result<T, Stop>;
@@ -123,7 +122,7 @@ impl<'a, 'l> Lowering<'a, 'l> {
 
     pub(super) fn storable(&self, ty: &Ty, span: Span) -> Outcome<ir::Type> {
         let lowered = self.types.to_ir(ty);
-        limits::check_value(lowered.cells(), self.types.resolve(ty).depth(), span)?;
+        values::check_size(lowered.cells(), self.types.resolve(ty).depth(), span)?;
         Ok(lowered)
     }
 

@@ -1,4 +1,4 @@
-use super::{Parsed, at_name, at_new_clock, bracketed, name, new_clock};
+use super::{Parsed, at_new_clock, bracketed, new_clock};
 use crate::{
     clockrdl::ast::{BinaryOp, Expr, ExprKind, UnaryOp},
     limits,
@@ -157,7 +157,7 @@ fn postfix(cursor: &mut Cursor) -> Parsed<Expr> {
     let mut chain = Chain::new(start, atom(cursor)?);
     loop {
         if cursor.eat(".") {
-            let name = name(cursor, "a field or a method")?;
+            let name = cursor.name("a field or a method")?;
             let arguments = if cursor.at("(") { Some(arguments(cursor)?) } else { None };
             chain = chain.extend(cursor, |base| ExprKind::Member { base, name, arguments })?;
         } else if let Some(index) = index(cursor)? {
@@ -201,7 +201,7 @@ fn atom(cursor: &mut Cursor) -> Parsed<Expr> {
         ExprKind::Bool(false)
     } else if at_new_clock(cursor) {
         ExprKind::NewClock(new_clock(cursor)?)
-    } else if at_name(cursor) {
+    } else if cursor.is_name(0) {
         let name = cursor.take_name();
         if cursor.at("(") {
             ExprKind::Call { function: name, arguments: arguments(cursor)? }
@@ -221,7 +221,7 @@ fn atom(cursor: &mut Cursor) -> Parsed<Expr> {
         ExprKind::Queue(items)
     } else if cursor.at("{") {
         ExprKind::Record(bracketed(cursor, ["{", "}"], |cursor| {
-            let field = name(cursor, "a field's name")?;
+            let field = cursor.name("a field's name")?;
             cursor.expect("=")?;
             Ok((field, expression(cursor)?))
         })?)

@@ -7,7 +7,7 @@ use super::ast::{
     Argument, Body, Expr, File, Function, Instance, InstanceKind, Library, NewClock, Relation,
     Slot, SlotKind, Transition,
 };
-use crate::source::{Cursor, FileId, Lexicon, Name, Problem, Problems, Reported, Span, TokenKind};
+use crate::source::{Cursor, FileId, Lexicon, Name, Parsed, Problem, Problems, Span, TokenKind};
 use expression::expression;
 use statement::{block, statement};
 
@@ -18,15 +18,12 @@ pub(crate) const LEXICON: Lexicon = Lexicon {
         "|", "&",
     ],
     quotes: &['"'],
+    reserved: &[
+        "clock", "const", "var", "if", "else", "while", "return", "true", "false", "nor", "nand",
+        "xor",
+    ],
     ..Lexicon::PLAIN
 };
-
-/// The other words of the grammar are keywords only where it has them.
-const RESERVED: &[&str] = &[
-    "clock", "const", "var", "if", "else", "while", "return", "true", "false", "nor", "nand", "xor",
-];
-
-type Parsed<T> = Result<T, Reported>;
 
 pub(crate) fn parse(id: FileId, text: &str, problems: &mut Problems) -> File {
     let cursor = &mut Cursor::new(id, text, &LEXICON, problems);
@@ -43,10 +40,7 @@ pub(crate) fn parse(id: FileId, text: &str, problems: &mut Problems) -> File {
 fn file_item(cursor: &mut Cursor, file: &mut File) -> Parsed<()> {
     if cursor.at("import") && !matches!(cursor.peek_text(1), "." | ":") {
         cursor.advance();
-        if cursor.kind() != TokenKind::String {
-            return Err(cursor.expected("a path in double quotes"));
-        }
-        file.imports.push(cursor.take_name());
+        file.imports.push(cursor.file_name()?);
     } else if at_declaration(cursor, "library") {
         file.libraries.push(library(cursor)?);
     } else if at_declaration(cursor, "relation") {
@@ -81,21 +75,6 @@ fn at_library_item(cursor: &Cursor) -> bool {
     at_declaration(cursor, "relation") || at_declaration(cursor, "library")
 }
 
-fn at_name(cursor: &Cursor) -> bool {
-    cursor.kind() == TokenKind::Word && !RESERVED.contains(&cursor.peek_text(0))
-}
-
-fn name(cursor: &mut Cursor, wanted: &str) -> Parsed<Name> {
-    if at_name(cursor) {
-        return Ok(cursor.take_name());
-    }
-    let mut problem = cursor.mismatch(wanted);
-    if cursor.kind() == TokenKind::Word {
-        problem = problem.label("this word is reserved");
-    }
-    Err(cursor.reject(problem))
-}
-
 /// Items split by blanks or commas, from an opening bracket through its closing one.
 fn bracketed<T>(
     cursor: &mut Cursor,
@@ -115,7 +94,7 @@ fn bracketed<T>(
 fn library(cursor: &mut Cursor) -> Parsed<Library> {
     cursor.nested(|cursor| {
         cursor.advance();
-        let name = name(cursor, "the library's name")?;
+        let name = cursor.name("the library's name")?;
         let mut library = Library { name, libraries: Vec::new(), relations: Vec::new() };
         let opening = cursor.expect("{")?;
         while !cursor.at("}") && !cursor.at_end() {
@@ -148,12 +127,12 @@ fn parameters(cursor: &mut Cursor) -> Parsed<Vec<Name>> {
     if !cursor.at("(") {
         return Ok(Vec::new());
     }
-    bracketed(cursor, ["(", ")"], |cursor| name(cursor, "a parameter's name"))
+    bracketed(cursor, ["(", ")"], |cursor| cursor.name("a parameter's name"))
 }
 
 fn relation(cursor: &mut Cursor) -> Parsed<Relation> {
     let keyword = cursor.advance();
-    let name = name(cursor, "the relation's name")?;
+    let name = cursor.name("the relation's name")?;
     let header = cursor.since(keyword);
     let mut slots: Vec<Slot> = parameters(cursor)?
         .into_iter()
@@ -197,7 +176,7 @@ fn relation(cursor: &mut Cursor) -> Parsed<Relation> {
 fn declarations(cursor: &mut Cursor) -> Parsed<Vec<(Name, Option<Expr>)>> {
     cursor.advance();
     let mut declared = Vec::new();
-    while at_name(cursor) {
+    while cursor.is_name(0) {
         let name = cursor.take_name();
         if cursor.at("=") {
             let problem = cursor.mismatch("`:=`").help("`=` compares; `:=` gives a value");
@@ -220,7 +199,7 @@ fn declarations(cursor: &mut Cursor) -> Parsed<Vec<(Name, Option<Expr>)>> {
 
 fn function(cursor: &mut Cursor) -> Parsed<Function> {
     cursor.advance();
-    let name = name(cursor, "the function's name")?;
+    let name = cursor.name("the function's name")?;
     Ok(Function { name, parameters: parameters(cursor)?, body: block(cursor)? })
 }
 
@@ -271,11 +250,11 @@ fn transition(cursor: &mut Cursor) -> Parsed<Transition> {
     let (mut clocks, mut absent) = (Vec::new(), Vec::new());
     bracketed(cursor, ["{", "}"], |cursor| {
         let list = if cursor.eat("!") { &mut absent } else { &mut clocks };
-        name(cursor, "a clock's name").map(|clock| list.push(clock))
+        cursor.name("a clock's name").map(|clock| list.push(clock))
     })?;
     let action = optional_in_square_brackets(cursor, |cursor| {
         let action = statement(cursor)?;
-        if at_name(cursor) || cursor.at(";") && cursor.peek(1).kind == TokenKind::Word {
+        if cursor.is_name(0) || cursor.at(";") && cursor.peek(1).kind == TokenKind::Word {
             let problem =
                 cursor.mismatch("`]`").help("an action is one statement; put several in `{ ... }`");
             return Err(cursor.reject(problem));
@@ -310,20 +289,13 @@ fn new_clock(cursor: &mut Cursor) -> Parsed<NewClock> {
     let internal = cursor.eat("internal");
     cursor.advance();
     let opening = cursor.expect("[")?;
-    let name = name(cursor, "the clock's name")?;
+    let name = cursor.name("the clock's name")?;
     cursor.close("]", opening)?;
     Ok(NewClock { name, internal })
 }
 
-/// `name:`, where one stands.
-fn label(cursor: &mut Cursor) -> Option<Name> {
-    let label = (at_name(cursor) && cursor.peek_text(1) == ":").then(|| cursor.take_name())?;
-    cursor.advance();
-    Some(label)
-}
-
 fn instance(cursor: &mut Cursor) -> Parsed<Instance> {
-    let own_label = label(cursor);
+    let own_label = cursor.label();
     let start = cursor.span();
     let (kind, span) = if (cursor.at("sequence") || cursor.at("loop")) && cursor.peek_text(1) == "{"
     {
@@ -334,7 +306,7 @@ fn instance(cursor: &mut Cursor) -> Parsed<Instance> {
         cursor.advance();
         let slots = expression(cursor)?;
         cursor.expect("on")?;
-        let (trigger, span) = (name(cursor, "the clock that gives birth")?, cursor.since(start));
+        let (trigger, span) = (cursor.name("the clock that gives birth")?, cursor.since(start));
         (InstanceKind::Spawn { slots, trigger, member: Box::new(cursor.nested(instance)?) }, span)
     } else {
         (relation_instance(cursor)?, cursor.since(start))
@@ -365,14 +337,14 @@ fn at_spawn(cursor: &Cursor) -> bool {
 }
 
 fn relation_instance(cursor: &mut Cursor) -> Parsed<InstanceKind> {
-    let mut path = vec![name(cursor, "a relation's name")?];
+    let mut path = vec![cursor.name("a relation's name")?];
     while cursor.eat(".") {
-        path.push(name(cursor, "a relation's name")?);
+        path.push(cursor.name("a relation's name")?);
     }
     let mut arguments = Vec::new();
     if cursor.at("(") {
         arguments = bracketed(cursor, ["(", ")"], |cursor| {
-            Ok(Argument { name: label(cursor), value: expression(cursor)? })
+            Ok(Argument { name: cursor.label(), value: expression(cursor)? })
         })?;
     }
     Ok(InstanceKind::Relation { path, arguments })

@@ -6,7 +6,7 @@ use ccsl_rt::{__private::Cell, BreachKind};
 
 use super::subject::Subject;
 use crate::{
-    differential::Coverage,
+    differential::{Coverage, sequence::Difference},
     reference::rules::{Breach, Instant, Interpreter, Reaction, wrap},
     rules::{
         LEXICON,
@@ -19,12 +19,6 @@ pub(super) struct Bench<'a, 's> {
     pub(super) program: &'a Program,
     pub(super) sources: &'a Sources,
     pub(super) subject: fn() -> Box<dyn Subject + 's>,
-}
-
-pub(super) struct Difference {
-    /// How many instants it takes, with the one that shows it.
-    pub(super) instants: usize,
-    pub(super) text: String,
 }
 
 impl Bench<'_, '_> {

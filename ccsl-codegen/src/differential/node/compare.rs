@@ -4,7 +4,7 @@ use ccsl_rt::__private::Cell;
 
 use super::{inputs::Row, subject::Subject};
 use crate::{
-    differential::Coverage,
+    differential::{Coverage, sequence::Difference},
     lustre::{
         LEXICON,
         tree::{Clock, Program, Scalar, Type, Variable},
@@ -22,12 +22,6 @@ pub(super) struct Bench<'a, 's> {
     pub(super) subject: fn() -> Box<dyn Subject + 's>,
 }
 
-pub(super) struct Difference {
-    /// How many rows it takes, with the one that shows it.
-    pub(super) rows: usize,
-    pub(super) text: String,
-}
-
 impl Bench<'_, '_> {
     pub(super) fn flows(&self, row: &Row) -> Vec<Flow> {
         let flow = |(input, value): (usize, &Value)| match is_due(self.program.main(), input, row) {
@@ -43,11 +37,11 @@ impl Bench<'_, '_> {
         let (wanted, found) = (reference.assertions().len(), subject.assertion_count());
         if wanted != found {
             let text = sides("the number of assertions", &wanted.to_string(), &found.to_string());
-            return Err(Difference { rows: 0, text });
+            return Err(Difference { instants: 0, text });
         }
-        for (rows, row) in (1..).zip(rows) {
+        for (instants, row) in (1..).zip(rows) {
             self.step(&mut reference, &mut *subject, row, coverage)
-                .map_err(|text| Difference { rows, text })?;
+                .map_err(|text| Difference { instants, text })?;
             coverage.steps += 1;
         }
         Ok(())

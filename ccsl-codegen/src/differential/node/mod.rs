@@ -5,8 +5,8 @@ mod inputs;
 mod shrink;
 pub(super) mod subject;
 
-use super::{Coverage, Mismatch, Test};
-use crate::{Checked, Error, Machine, limits, reference::lustre::text, source::Problem};
+use super::{Coverage, Mismatch, Test, other_kind, sequence::Shrinker};
+use crate::{Checked, Machine, reference::lustre::text, stack};
 use compare::Bench;
 use inputs::Inputs;
 use subject::Subject;
@@ -16,20 +16,22 @@ pub(super) fn run<'s>(
     test: &Test,
     subject: fn() -> Box<dyn Subject + 's>,
 ) -> Result<Coverage, Mismatch> {
-    limits::on_deep_stack(|| {
+    stack::on_deep_stack(|| {
         let Checked { loader, machine, .. } = crate::check(&test.spec)?;
         let Machine::Node { program: Some(program), .. } = &machine else {
-            return Err(Error::from_problem(Problem::io("the spec is not that of a node")).into());
+            return Err(other_kind("node").into());
         };
         let bench = Bench { program, sources: &loader.sources, subject };
         let (mut inputs, mut coverage) = (Inputs::new(program, test.seed), Coverage::default());
         for number in 0..test.walks {
             let rows = inputs.walk(number, test.steps);
             if let Err(difference) = bench.run(&rows, &mut coverage) {
-                let (rows, difference) = shrink::shrink(&bench, rows, difference);
+                let compare = |rows: &[_]| bench.run(rows, &mut Coverage::default());
+                let mut shrinker = Shrinker::new(&compare, rows, difference);
+                shrink::shrink(&mut shrinker, program.main().input_variables());
                 let line = |row| text::row(program.main().input_variables(), &bench.flows(row));
-                let lines = Vec::from_iter(rows.iter().map(line));
-                return Err(Mismatch::of_node(test.seed, &lines, &difference));
+                let lines = Vec::from_iter(shrinker.instants.iter().map(line));
+                return Err(Mismatch::of_instants("node", test.seed, &lines, &shrinker.difference));
             }
         }
         Ok(coverage)

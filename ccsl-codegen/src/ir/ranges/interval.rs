@@ -125,7 +125,8 @@ mod tests {
 
     #[test]
     fn no_result_falls_outside_its_interval() {
-        use {Arithmetic::*, Comparison::*};
+        use Arithmetic::*;
+        use Comparison::*;
         for (left, right) in
             small_intervals().flat_map(|left| small_intervals().map(move |right| (left, right)))
         {

@@ -12,7 +12,8 @@ mod tighten;
 
 pub(crate) use interval::Interval;
 
-use super::{Controller, Expr, Formula, Order, Partition, Rule, StateId, Statement, Test, Value};
+use super::{Controller, Expr, Formula, Order, Rule, StateId, Statement, Test, Value};
+use crate::graph::Partition;
 use bounds::{Bounds, Facts, Reach, either};
 use expression::branch;
 use run::Runner;

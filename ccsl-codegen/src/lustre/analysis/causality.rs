@@ -4,10 +4,8 @@ use std::collections::BTreeSet;
 
 use super::Summary;
 use crate::{
-    lustre::{
-        graph,
-        tree::{Call, Expr, Kind, Node},
-    },
+    graph,
+    lustre::tree::{Call, Expr, Kind, Node},
     source::Problem,
 };
 
@@ -137,7 +135,7 @@ fn explain(node: &Node, cycle: &[usize]) -> Problem {
     let problem = others.fold(problem, |problem, (position, &id)| {
         problem.related(place(id), format!("`{}` needs `{}`", names[position], names[position + 1]))
     });
-    problem.note(graph::chain(&names, "needs")).help("break the cycle with `pre` or `fby`")
+    problem.cycle(names, "needs").help("break the cycle with `pre` or `fby`")
 }
 
 /// By call: taken as a whole, it would need its own results.

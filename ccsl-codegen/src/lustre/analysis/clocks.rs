@@ -2,10 +2,8 @@
 
 use super::Setting;
 use crate::{
-    lustre::{
-        graph,
-        tree::{Call, Clock, Expr, Kind, Node, VariableId},
-    },
+    graph::{self, Partition},
+    lustre::tree::{Call, Clock, Expr, Kind, Node, VariableId},
     source::{Class, Problem, Problems, Reported, Span},
 };
 
@@ -32,7 +30,7 @@ struct Deduction<'a> {
     node: &'a Node,
     setting: &'a Setting<'a>,
     /// Unknowns that are equal lead to one of them, which holds what is known.
-    links: Vec<usize>,
+    groups: Partition,
     known: Vec<Option<Clock>>,
     held: Vec<Held>,
     clashes: Vec<Clash>,
@@ -64,7 +62,7 @@ pub(super) fn deduce(
     let mut deduction = Deduction {
         node,
         setting,
-        links: (0..node.variables.len()).collect(),
+        groups: Partition::new(node.variables.len()),
         known: known.collect(),
         held,
         clashes,
@@ -120,7 +118,7 @@ fn check_chains(node: &Node, is_strict: bool) -> Vec<Problem> {
             node.variables[cycle[0]].span,
             format!("the clock of `{}` depends on itself", names[0]),
         );
-        return vec![problem.note(graph::chain(&names, "is clocked on"))];
+        return vec![problem.cycle(names, "is clocked on")];
     }
     let interface = node.inputs + if is_strict { node.outputs } else { 0 };
     let misplaced =
@@ -158,17 +156,12 @@ fn drop_needless_holds(node: &mut Node) {
 
 impl Deduction<'_> {
     fn fresh(&mut self, known: Option<Clock>) -> Unknown {
-        self.links.push(self.links.len());
         self.known.push(known);
-        Unknown(self.links.len() - 1)
+        Unknown(self.groups.add())
     }
 
-    fn leader(&mut self, Unknown(mut member): Unknown) -> usize {
-        while self.links[member] != member {
-            self.links[member] = self.links[self.links[member]];
-            member = self.links[member];
-        }
-        member
+    fn leader(&mut self, Unknown(member): Unknown) -> usize {
+        self.groups.leader(member)
     }
 
     fn clock(&mut self, unknown: Unknown) -> Option<Clock> {
@@ -187,7 +180,10 @@ impl Deduction<'_> {
             (Some(mine), Some(theirs)) if mine != theirs => self
                 .clashes
                 .push(Clash { message: what.to_owned(), sides: [(mine, here), (theirs, there)] }),
-            (mine, theirs) => (self.links[one], self.known[other]) = (other, theirs.or(mine)),
+            (mine, theirs) => {
+                self.groups.join(one, other);
+                self.known[one.min(other)] = theirs.or(mine);
+            }
         }
     }
 

@@ -12,7 +12,7 @@ use crate::{
         constant::{Obstacle, evaluate},
         tree::{Expr, Scalar, Type, Value},
     },
-    source::{Class, Name, Problem, Span},
+    source::{Class, Name, Problem, Span, values},
 };
 
 pub(super) struct Lazy<'a, D, T> {
@@ -280,7 +280,7 @@ impl<'a> Checker<'a> {
     }
 
     fn within_limits(&mut self, ty: Type, span: Span) -> Checked<Type> {
-        limits::check_value(ty.cells(), ty.depth(), span)
+        values::check_size(ty.cells(), ty.depth(), span)
             .map(|()| ty)
             .map_err(|problem| self.fail(Class::Limit, problem))
     }

@@ -107,8 +107,7 @@ impl Checker<'_> {
     }
 
     fn declared_twice(&mut self, name: &Name, first: Span) -> Reported {
-        let problem = Problem::error(name.span, format!("`{}` is declared twice", name.text));
-        self.fail(Class::Definition, problem.related(first, "first here"))
+        self.fail(Class::Definition, Problem::declared_twice(&name.text, name.span, first))
     }
 
     /// In backquotes.

@@ -4,8 +4,8 @@ use rustc_hash::FxHashSet;
 
 use super::{Checked, Checker};
 use crate::{
-    limits,
-    lustre::{graph, tree::NodeId},
+    graph, limits,
+    lustre::tree::NodeId,
     source::{Class, Problem, Problems, spelling},
 };
 
@@ -71,7 +71,7 @@ impl Checker<'_> {
                 .find(|name| name.text == names[1])
                 .unwrap_or(&nodes[cycle[0]].name);
             let problem = Problem::error(call.span, format!("`{}` calls itself", names[0]))
-                .note(graph::chain(&names, "calls"));
+                .cycle(names, "calls");
             self.fail(
                 Class::Definition,
                 problem.help(

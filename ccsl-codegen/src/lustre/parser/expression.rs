@@ -3,7 +3,7 @@
 use super::{
     Parsed, Parser,
     types::sampler,
-    words::{is_name, name, number, refuse, starts_operand},
+    words::{name, number, starts_operand},
 };
 use crate::{
     Dialect, limits,
@@ -144,11 +144,11 @@ impl Parser<'_> {
         let kind = match (text, Unary::named(text)) {
             ("if", _) => self.conditional(cursor)?,
             ("with", _) if self.is_operator(cursor) => {
-                return Err(refuse(cursor, "static parameters and static recursion"));
+                return Err(cursor.unsupported("static parameters and static recursion"));
             }
             ("not", _) => Kind::Unary(Unary::Not, operand(cursor, Level::Not)?),
             ("-", _) if is_negative_number(cursor) => return self.postfixed(cursor),
-            (_, Some(operator)) if !is_name(cursor, 0) || self.is_operator(cursor) => {
+            (_, Some(operator)) if !cursor.is_name(0) || self.is_operator(cursor) => {
                 Kind::Unary(operator, operand(cursor, Level::Prefix)?)
             }
             ("pre", _) => Kind::Pre(operand(cursor, Level::Prefix)?),
@@ -204,7 +204,7 @@ impl Parser<'_> {
             Kind::Select(Box::new(array), Box::new(Selector::Index(first)))
         };
         if cursor.at("step") {
-            return Err(refuse(cursor, "slices with a step"));
+            return Err(cursor.unsupported("slices with a step"));
         }
         cursor.close("]", opening).map(|_| kind)
     }
@@ -212,7 +212,7 @@ impl Parser<'_> {
     /// After `^`. An array has no fields, so one belongs to the size.
     pub(super) fn size(&self, cursor: &mut Cursor) -> Parsed<Expr> {
         let mut size = self.operand(cursor)?;
-        while cursor.at(".") && is_name(cursor, 1) {
+        while cursor.at(".") && cursor.is_name(1) {
             let (start, field) = (size.span, self.selector(cursor)?);
             size = made(cursor, start, Kind::Select(Box::new(size), Box::new(field)))?;
         }

@@ -14,11 +14,9 @@ use rustc_hash::FxHashSet;
 use super::ast::{Constant, Equation, File, Node, TypeDeclaration};
 use crate::{
     Dialect,
-    source::{Cursor, FileId, Name, Problem, Problems, Reported, TokenKind},
+    source::{Cursor, FileId, Name, Parsed, Problem, Problems, TokenKind},
 };
-use words::{is_name, name, refuse};
-
-type Parsed<T> = Result<T, Reported>;
+use words::name;
 
 const STARTS_OF_ITEMS: [&str; 5] = ["node", "function", "type", "const", "include"];
 
@@ -44,7 +42,7 @@ pub(super) fn parse(id: FileId, text: &str, dialect: Dialect, problems: &mut Pro
         if parser.item(cursor, &mut file).is_err() {
             // `const` also starts a parameter, and a declaration inside a node.
             let starts_item = |cursor: &Cursor| {
-                STARTS_OF_ITEMS[..3].contains(&cursor.peek_text(0)) && is_name(cursor, 1)
+                STARTS_OF_ITEMS[..3].contains(&cursor.peek_text(0)) && cursor.is_name(1)
             };
             cursor.recover(start, |cursor, _| starts_item(cursor));
         }
@@ -73,15 +71,15 @@ impl Parser<'_> {
             "type" => {
                 cursor.advance();
                 file.types.push(self.type_declaration(cursor)?);
-                while is_name(cursor, 0) && cursor.peek_text(1) == "=" {
+                while cursor.is_name(0) && cursor.peek_text(1) == "=" {
                     file.types.push(self.type_declaration(cursor)?);
                 }
             }
             "const" => self.constants(cursor, &mut file.constants)?,
             "main" | "node" | "function" => file.nodes.push(self.node(cursor)?),
-            "package" | "model" | "uses" | "provides" => return Err(refuse(cursor, "packages")),
-            "contract" => return Err(refuse(cursor, "contract declarations")),
-            "extern" | "unsafe" => return Err(refuse(cursor, "extern functions")),
+            "package" | "model" | "uses" | "provides" => return Err(cursor.unsupported("packages")),
+            "contract" => return Err(cursor.unsupported("contract declarations")),
+            "extern" | "unsafe" => return Err(cursor.unsupported("extern functions")),
             word => {
                 let problem = cursor.mismatch("`node`, `function`, `type`, `const` or `include`");
                 return Err(cursor.reject(problem.suggest(word, STARTS_OF_ITEMS)));
@@ -93,7 +91,7 @@ impl Parser<'_> {
     fn type_declaration(&self, cursor: &mut Cursor) -> Parsed<TypeDeclaration> {
         let name = name(cursor, "the name of a type")?;
         if cursor.at(";") || cursor.at(",") {
-            return Err(refuse(cursor, "extern types"));
+            return Err(cursor.unsupported("extern types"));
         }
         cursor.expect("=")?;
         let ty = self.ty(cursor)?;
@@ -108,12 +106,12 @@ impl Parser<'_> {
             let name = name(cursor, "the name of a constant")?;
             let ty = cursor.eat(":").then(|| self.ty(cursor)).transpose()?;
             if cursor.at(";") {
-                return Err(refuse(cursor, "extern constants, without a value,"));
+                return Err(cursor.unsupported("extern constants, without a value,"));
             }
             cursor.expect("=")?;
             constants.push(Constant { name, ty, value: self.expression(cursor)? });
             cursor.expect(";")?;
-            if !(is_name(cursor, 0) && ["=", ":"].contains(&cursor.peek_text(1))) {
+            if !(cursor.is_name(0) && ["=", ":"].contains(&cursor.peek_text(1))) {
                 return Ok(());
             }
         }
@@ -125,12 +123,12 @@ impl Parser<'_> {
         if !is_function {
             cursor.expect("node")?;
         }
-        if cursor.at("imported") && is_name(cursor, 1) {
-            return Err(refuse(cursor, "extern functions"));
+        if cursor.at("imported") && cursor.is_name(1) {
+            return Err(cursor.unsupported("extern functions"));
         }
         let name = name(cursor, "the name of a node")?;
         if cursor.at("<<") || cursor.at("=") {
-            return Err(refuse(cursor, "static parameters and static recursion"));
+            return Err(cursor.unsupported("static parameters and static recursion"));
         }
         self.callees.take();
         let inputs = self.parameters(cursor)?;
@@ -181,9 +179,9 @@ impl Parser<'_> {
             }
         }
         let opening = cursor.advance();
-        while !(cursor.at("tel") || cursor.at_end() || cursor.at("node") && is_name(cursor, 1)) {
+        while !(cursor.at("tel") || cursor.at_end() || cursor.at("node") && cursor.is_name(1)) {
             if cursor.at("automaton") && !["=", ","].contains(&cursor.peek_text(1)) {
-                return Err(refuse(cursor, "automata"));
+                return Err(cursor.unsupported("automata"));
             }
             let start = cursor.position;
             if self.statement(cursor, node).is_err() {

@@ -3,7 +3,7 @@
 use super::{
     Parsed, Parser,
     expression::{Level, is_negative_number, made, signed_number},
-    words::{character, is_name, name, refuse, starts_operand},
+    words::{character, name, starts_operand},
 };
 use crate::{
     lustre::{
@@ -30,8 +30,8 @@ impl Parser<'_> {
             ("boolred", "<<") => self.boolred(cursor),
             (_, "<<") => self.iteration(cursor),
             ("$", _) | (_, "$") => self.call(cursor),
-            (_, "(") if is_name(cursor, 0) => self.call(cursor),
-            (_, "{") if is_name(cursor, 0) => {
+            (_, "(") if cursor.is_name(0) => self.call(cursor),
+            (_, "{") if cursor.is_name(0) => {
                 let name = cursor.take_name();
                 self.structure(cursor, Some(name))
             }
@@ -146,15 +146,14 @@ impl Parser<'_> {
 
     fn iteration(&self, cursor: &mut Cursor) -> Parsed<Kind> {
         let Some(&(_, iterator)) = Iterator::ALL.iter().find(|row| cursor.at(row.0)) else {
-            return Err(refuse(cursor, "static parameters and static recursion"));
+            return Err(cursor.unsupported("static parameters and static recursion"));
         };
         cursor.advance();
         let (opening, callee) = (cursor.advance(), self.callee(cursor)?);
         if cursor.at("<<") {
-            return Err(refuse(
-                cursor,
-                "iterators over iterators or over nodes with static parameters",
-            ));
+            return Err(
+                cursor.unsupported("iterators over iterators or over nodes with static parameters")
+            );
         }
         separator(cursor)?;
         let rounds = Box::new(self.from(cursor, Level::Sum)?);

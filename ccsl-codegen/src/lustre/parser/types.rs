@@ -1,9 +1,6 @@
 //! Reads types, and the declarations of variables.
 
-use super::{
-    Parsed, Parser,
-    words::{is_name, name, refuse},
-};
+use super::{Parsed, Parser, words::name};
 use crate::{
     lustre::ast::{Fields, Sampler, Type, Variables},
     source::{Cursor, Name, Problem},
@@ -19,8 +16,8 @@ impl Parser<'_> {
                 cursor.close("}", opening).map(|_| Type::Enum(values))
             }
             ("struct", "{") | ("{", _) => self.fields(cursor),
-            ("subrange", "[") => Err(refuse(cursor, "subrange types")),
-            ("[", _) => Err(refuse(cursor, "tuple types")),
+            ("subrange", "[") => Err(cursor.unsupported("subrange types")),
+            ("[", _) => Err(cursor.unsupported("tuple types")),
             _ => name(cursor, "a type").map(Type::Named),
         })?;
         let mut sizes = Vec::new();
@@ -71,7 +68,7 @@ impl Parser<'_> {
             );
             return Ok(());
         }
-        let is_constant = cursor.at("const") && is_name(cursor, 1) && cursor.eat("const");
+        let is_constant = cursor.at("const") && cursor.is_name(1) && cursor.eat("const");
         let names = cursor.separated(|cursor| name(cursor, "the name of a variable"))?;
         cursor.expect(":")?;
         let ty = self.ty(cursor)?;

@@ -14,29 +14,20 @@ pub(crate) const LEXICON: Lexicon = Lexicon {
     line_comments: &["--"],
     block_comments: &[["(*", "*)"], ["/*", "*/"]],
     has_fractions: true,
+    reserved: &[
+        "and", "div", "else", "false", "fby", "if", "let", "mod", "not", "or", "pre", "returns",
+        "tel", "then", "true", "var", "when", "xor",
+    ],
 };
-
-/// Every other word is a keyword only where a name would make no sense.
-const RESERVED: &[&str] = &[
-    "and", "div", "else", "false", "fby", "if", "let", "mod", "not", "or", "pre", "returns", "tel",
-    "then", "true", "var", "when", "xor",
-];
 
 /// These can follow an expression.
 const ENDING: &[&str] = &["default", "of", "with"];
 
-pub(super) fn is_name(cursor: &Cursor, ahead: usize) -> bool {
-    cursor.peek(ahead).kind == TokenKind::Word && !RESERVED.contains(&cursor.peek_text(ahead))
-}
-
 pub(super) fn name(cursor: &mut Cursor, what: &str) -> Result<Name, Reported> {
-    if !is_name(cursor, 0) {
-        return Err(cursor.expected(what));
+    if cursor.is_name(0) && cursor.peek_text(1) == "::" {
+        return Err(cursor.unsupported("packages"));
     }
-    if cursor.peek_text(1) == "::" {
-        return Err(refuse(cursor, "packages"));
-    }
-    Ok(cursor.take_name())
+    cursor.name(what)
 }
 
 /// Can this token only start an operand, and not go on with an expression?
@@ -45,16 +36,11 @@ pub(super) fn starts_operand(cursor: &Cursor, ahead: usize) -> bool {
     match cursor.peek(ahead).kind {
         TokenKind::Number | TokenKind::String => true,
         TokenKind::Word => {
-            is_name(cursor, ahead) && !ENDING.contains(&text)
+            cursor.is_name(ahead) && !ENDING.contains(&text)
                 || ["true", "false", "if", "not", "pre"].contains(&text)
         }
         _ => ["(", "{", "#", "$"].contains(&text),
     }
-}
-
-/// For what other dialects have and this one does not. `what` is a plural.
-pub(super) fn refuse(cursor: &mut Cursor, what: &str) -> Reported {
-    cursor.reject(Problem::error(cursor.span(), format!("{what} are not supported")))
 }
 
 /// Takes the next token, which is a number. One that is wrong is reported, and reads as 0.

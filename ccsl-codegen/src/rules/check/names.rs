@@ -16,8 +16,7 @@ pub(super) fn is_capitalised(name: &str) -> bool {
 impl Checker<'_> {
     pub(super) fn bind(&mut self, name: &str, meaning: Meaning, span: Span) -> Result<(), Problem> {
         if let Some((_, first)) = self.names.get(name) {
-            return Err(Problem::error(span, format!("`{name}` is declared twice"))
-                .related(*first, "also here"));
+            return Err(Problem::declared_twice(name, span, *first));
         }
         // `print - 1 > 0;` would check nothing.
         if name == "print" && !matches!(meaning, Meaning::Event(_)) {

@@ -1,6 +1,6 @@
 //! Reads expressions, with Python's precedence.
 
-use super::{Parsed, refuse};
+use super::Parsed;
 use crate::{
     limits,
     rules::{
@@ -10,8 +10,6 @@ use crate::{
     source::{Cursor, Name, Problem, Span, TokenKind},
 };
 
-const RESERVED: [&str; 8] = ["and", "or", "not", "if", "elif", "else", "true", "false"];
-
 pub(super) const ARITHMETIC: [(&str, Arithmetic); 5] = [
     ("+", Arithmetic::Add),
     ("-", Arithmetic::Subtract),
@@ -20,24 +18,16 @@ pub(super) const ARITHMETIC: [(&str, Arithmetic); 5] = [
     ("%", Arithmetic::Remainder),
 ];
 
-fn is_name(cursor: &Cursor, ahead: usize) -> bool {
-    cursor.peek(ahead).kind == TokenKind::Word && !RESERVED.contains(&cursor.peek_text(ahead))
-}
-
 pub(super) fn starts_operand(cursor: &Cursor, ahead: usize) -> bool {
     let text = cursor.peek_text(ahead);
     matches!(cursor.peek(ahead).kind, TokenKind::Number | TokenKind::String)
-        || is_name(cursor, ahead) && text != "within"
+        || cursor.is_name(ahead) && text != "within"
         || ["not", "true", "false", "(", "$", "-", "!", "["].contains(&text)
-}
-
-pub(super) fn name(cursor: &mut Cursor, what: &str) -> Parsed<Name> {
-    if is_name(cursor, 0) { Ok(cursor.take_name()) } else { Err(cursor.expected(what)) }
 }
 
 /// Names joined by dots. It leaves a `.method(`.
 pub(super) fn path(cursor: &mut Cursor, what: &str) -> Parsed<Name> {
-    let mut path = name(cursor, what)?;
+    let mut path = cursor.name(what)?;
     while cursor.at(".") && cursor.peek(1).kind == TokenKind::Word && cursor.peek_text(2) != "(" {
         cursor.advance();
         path.text.extend([".", cursor.peek_text(0)]);
@@ -149,15 +139,15 @@ fn operand(cursor: &mut Cursor) -> Parsed<Expr> {
             let inner = cursor.nested(expression)?;
             return cursor.close(")", start).map(|_| inner);
         }
-        "[" => return Err(refuse(cursor, "lists")),
-        "{" => return Err(refuse(cursor, "maps")),
+        "[" => return Err(cursor.unsupported("lists")),
+        "{" => return Err(cursor.unsupported("maps")),
         "!" => return Err(foreign(cursor, "not")),
         "$" => built_in(cursor)?,
         truth @ ("true" | "false") => {
             cursor.advance();
             Kind::Bool(truth == "true")
         }
-        "in" if is_name(cursor, 1) && !["within", "to"].contains(&cursor.peek_text(1)) => {
+        "in" if cursor.is_name(1) && !["within", "to"].contains(&cursor.peek_text(1)) => {
             cursor.advance();
             Kind::In(path(cursor, "the name of a state")?)
         }
@@ -187,8 +177,8 @@ fn built_in(cursor: &mut Cursor) -> Parsed<Kind> {
 fn named(cursor: &mut Cursor) -> Parsed<Kind> {
     let name = path(cursor, "an expression")?;
     match cursor.peek_text(0) {
-        "(" => Err(refuse(cursor, "functions")),
-        "[" => Err(refuse(cursor, "lists and maps")),
+        "(" => Err(cursor.unsupported("functions")),
+        "[" => Err(cursor.unsupported("lists and maps")),
         "->" => {
             cursor.advance();
             Ok(Kind::Transition(Box::new([name, path(cursor, "the name of a state")?])))
@@ -199,7 +189,7 @@ fn named(cursor: &mut Cursor) -> Parsed<Kind> {
                 "count" => Kind::Count,
                 "time" => Kind::TimeOf,
                 _ if cursor.peek_text(1) == "(" => {
-                    return Err(refuse(cursor, "functions other than `count()` and `time()`"));
+                    return Err(cursor.unsupported("functions other than `count()` and `time()`"));
                 }
                 _ => return Err(cursor.expected("the name of a member")),
             };

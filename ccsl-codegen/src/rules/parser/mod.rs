@@ -9,11 +9,9 @@ use super::{
 };
 use crate::{
     limits,
-    source::{Cursor, FileId, Lexicon, Name, Problem, Problems, Reported, TokenKind},
+    source::{Cursor, FileId, Lexicon, Name, Parsed, Problem, Problems, TokenKind},
 };
-use expression::{expression, name, path, starts_operand};
-
-type Parsed<T> = Result<T, Reported>;
+use expression::{expression, path, starts_operand};
 
 pub(crate) const LEXICON: Lexicon = Lexicon {
     symbols: &[
@@ -23,6 +21,7 @@ pub(crate) const LEXICON: Lexicon = Lexicon {
     quotes: &['"', '\''],
     line_comments: &["#", "//"],
     has_fractions: true,
+    reserved: &["and", "or", "not", "if", "elif", "else", "true", "false"],
     ..Lexicon::PLAIN
 };
 
@@ -139,10 +138,7 @@ fn trigger(cursor: &mut Cursor) -> Parsed<Option<Expr>> {
 
 fn import(cursor: &mut Cursor) -> Parsed<Import> {
     cursor.advance();
-    if cursor.kind() != TokenKind::String {
-        return Err(cursor.expected("the name of a file, in quotes"));
-    }
-    let file = cursor.take_name();
+    let file = cursor.file_name()?;
     let root = cursor.eat("root").then(|| path(cursor, "the name of a spec")).transpose()?;
     Ok(Import { file, root })
 }
@@ -152,12 +148,12 @@ fn declaration(cursor: &mut Cursor) -> Parsed<Declaration> {
     let typed = |cursor: &mut Cursor| cursor.eat(":").then(|| ty(cursor)).transpose();
     Ok(match word {
         "event" => {
-            let event = name(cursor, "the name of an event")?;
+            let event = cursor.name("the name of an event")?;
             let members = if cursor.at("(") { cursor.list(member)? } else { Vec::new() };
             Declaration::Event(event, members)
         }
         "var" => {
-            let (name, ty) = (name(cursor, "the name of a variable")?, typed(cursor)?);
+            let (name, ty) = (cursor.name("the name of a variable")?, typed(cursor)?);
             Declaration::Variable(
                 name,
                 ty,
@@ -165,7 +161,7 @@ fn declaration(cursor: &mut Cursor) -> Parsed<Declaration> {
             )
         }
         "const" => {
-            let (name, ty) = (name(cursor, "the name of a constant")?, typed(cursor)?);
+            let (name, ty) = (cursor.name("the name of a constant")?, typed(cursor)?);
             cursor.expect("=")?;
             Declaration::Constant(name, ty, expression(cursor)?)
         }
@@ -200,9 +196,4 @@ fn ty(cursor: &mut Cursor) -> Parsed<Type> {
     };
     cursor.advance();
     Ok(ty)
-}
-
-/// For what the original language has and this one does not. `what` is a plural.
-fn refuse(cursor: &mut Cursor, what: &str) -> Reported {
-    cursor.reject(Problem::error(cursor.span(), format!("{what} are not supported")))
 }

@@ -3,7 +3,7 @@
 use super::{
     DECLARATIONS, HEADS, Parsed, Parser, ends_statement,
     expression::{ARITHMETIC, comparator, expression, made, sum},
-    keyword, refuse,
+    keyword,
 };
 use crate::{
     limits,
@@ -54,14 +54,14 @@ impl Parser<'_> {
             _ if cursor.at("if") => self.branches()?,
             "switch" => self.switch()?,
             word @ ("send" | "space" | "freeze" | "for") => {
-                return Err(refuse(cursor, &format!("`{word}` statements")));
+                return Err(cursor.unsupported(&format!("`{word}` statements")));
             }
             _ if ["space", "freeze"].contains(&cursor.peek_text(0))
                 && [":", "{"].contains(&cursor.peek_text(1)) =>
             {
-                return Err(refuse(cursor, &format!("`{}` statements", cursor.peek_text(0))));
+                return Err(cursor.unsupported(&format!("`{}` statements", cursor.peek_text(0))));
             }
-            "function" | "def" if is_before_word => return Err(refuse(cursor, "functions")),
+            "function" | "def" if is_before_word => return Err(cursor.unsupported("functions")),
             word if HEADS.contains(&word) || DECLARATIONS.contains(&word) && is_before_word => {
                 let problem = Problem::error(
                     start,

@@ -3,6 +3,7 @@
 use super::{Expanded, Expander, Frame};
 use crate::{
     ccsl::{
+        arithmetic,
         ast::{Expr, ExprKind, Operator},
         light::syntax::{Bounds, Number, NumberKind},
     },
@@ -31,8 +32,9 @@ impl Expander<'_> {
                 let mut value = self.evaluate(first, frame)?;
                 for (operator, operand) in rest {
                     let right = self.evaluate(operand, frame)?;
-                    value = apply(*operator, value, right).unwrap_or_else(|message| {
-                        self.report(Problem::error(first.span.to(operand.span), message), frame);
+                    let span = first.span.to(operand.span);
+                    value = apply(*operator, value, right, span).unwrap_or_else(|problem| {
+                        self.report(problem, frame);
                         Value::Faulty
                     });
                 }
@@ -105,19 +107,12 @@ pub(super) fn integer(value: i32, span: Span) -> Expr {
     Expr { kind: ExprKind::Int(value), span }
 }
 
-fn apply(operator: Operator, left: Value, right: Value) -> Result<Value, &'static str> {
-    let (left, right) = match (left, right) {
-        (Value::Finite(left), Value::Finite(right)) => (left, right),
-        (Value::Faulty, _) | (_, Value::Faulty) => return Ok(Value::Faulty),
-        _ => return Err("there is no arithmetic on `Infinity`"),
-    };
-    let result = match operator {
-        Operator::Divide | Operator::Remainder if right == 0 => return Err("division by zero"),
-        Operator::Plus => left.checked_add(right),
-        Operator::Minus => left.checked_sub(right),
-        Operator::Times => left.checked_mul(right),
-        Operator::Divide => left.checked_div(right),
-        Operator::Remainder => Some(left.wrapping_rem(right)),
-    };
-    result.map(Value::Finite).ok_or("the result does not fit in 32 bits")
+fn apply(operator: Operator, left: Value, right: Value, span: Span) -> Result<Value, Problem> {
+    match (left, right) {
+        (Value::Finite(left), Value::Finite(right)) => arithmetic::apply(operator, left, right)
+            .map(Value::Finite)
+            .ok_or_else(|| Problem::of_arithmetic(left, right, span)),
+        (Value::Faulty, _) | (_, Value::Faulty) => Ok(Value::Faulty),
+        _ => Err(Problem::error(span, "there is no arithmetic on `Infinity`")),
+    }
 }

@@ -3,10 +3,13 @@
 use super::{
     Parsed,
     names::{clock, continues_with_name, end_of_name, keyword},
-    number::{is_arithmetic, number},
+    number::number,
 };
 use crate::{
-    ccsl::light::syntax::{Connective, Expr, ExprKind},
+    ccsl::{
+        arithmetic,
+        light::syntax::{Connective, Expr, ExprKind},
+    },
     source::{Cursor, Problem, Span},
 };
 
@@ -79,8 +82,9 @@ pub(super) fn every(cursor: &mut Cursor) -> Parsed<Expr> {
 
 /// The period is optional, so a name is one only if a clock is still to come.
 fn at_period(cursor: &Cursor) -> bool {
-    end_of_name(cursor, 0)
-        .is_none_or(|end| continues_with_name(cursor, end) || is_arithmetic(cursor.peek_text(end)))
+    end_of_name(cursor, 0).is_none_or(|end| {
+        continues_with_name(cursor, end) || arithmetic::is_operator(cursor.peek_text(end))
+    })
 }
 
 fn at_filter(cursor: &Cursor) -> bool {

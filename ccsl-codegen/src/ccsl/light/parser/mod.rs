@@ -9,10 +9,8 @@ use super::{
     LEXICON,
     syntax::{Body, Macro, Parameters, Specification},
 };
-use crate::source::{Cursor, FileId, Name, Problems, Reported};
+use crate::source::{Cursor, FileId, Name, Parsed, Problems};
 use names::{clock, continues_with_name, keyword, name, no_keyword, no_name, starts_definition};
-
-type Parsed<T> = Result<T, Reported>;
 
 pub(super) fn parse(id: FileId, text: &str, problems: &mut Problems) -> Parsed<Specification> {
     let cursor = &mut Cursor::new(id, text, &LEXICON, problems);

@@ -4,38 +4,25 @@ use super::{
 };
 use crate::{
     ccsl::{
+        arithmetic::{self, Operand},
         ast::Operator,
         light::syntax::{Number, NumberKind},
     },
-    source::{Cursor, TokenKind},
+    source::{Cursor, Span, TokenKind},
 };
 
-/// Loosest first.
-const LEVELS: &[&[(&str, Operator)]] = &[
-    &[("+", Operator::Plus), ("-", Operator::Minus)],
-    &[("*", Operator::Times), ("/", Operator::Divide), ("%", Operator::Remainder)],
-];
-
-pub(super) fn is_arithmetic(symbol: &str) -> bool {
-    LEVELS.iter().copied().flatten().any(|(known, _)| *known == symbol)
-}
-
 pub(super) fn number(cursor: &mut Cursor) -> Parsed<Number> {
-    cursor.nested(|cursor| arithmetic(cursor, 0))
+    arithmetic::parse(cursor)
 }
 
-fn arithmetic(cursor: &mut Cursor, level: usize) -> Parsed<Number> {
-    let Some(operators) = LEVELS.get(level) else { return term(cursor) };
-    let (first, mut rest) = (arithmetic(cursor, level + 1)?, Vec::new());
-    while let Some(&(_, operator)) = operators.iter().find(|(symbol, _)| cursor.at(symbol)) {
-        cursor.advance();
-        rest.push((operator, arithmetic(cursor, level + 1)?));
+impl Operand for Number {
+    fn parse(cursor: &mut Cursor) -> Parsed<Self> {
+        term(cursor)
     }
-    if rest.is_empty() {
-        return Ok(first);
+
+    fn chain(first: Self, rest: Vec<(Operator, Self)>, span: Span) -> Self {
+        Self { kind: NumberKind::Arithmetic(Box::new(first), rest), span }
     }
-    let span = cursor.since(first.span);
-    Ok(Number { kind: NumberKind::Arithmetic(Box::new(first), rest), span })
 }
 
 fn term(cursor: &mut Cursor) -> Parsed<Number> {

@@ -2,7 +2,7 @@
 
 /// The groups of vertices that all need each other, each after those that it needs.
 /// Without recursion, since a chain can be as long as the program.
-pub(super) fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
+pub(crate) fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     const PLACED: usize = usize::MAX;
     let (mut entered, mut lowest) = (vec![None; edges.len()], vec![0; edges.len()]);
     let (mut open, mut components) = (Vec::new(), Vec::new());
@@ -30,12 +30,12 @@ pub(super) fn components(edges: &[Vec<usize>]) -> Vec<Vec<usize>> {
     components
 }
 
-pub(super) fn is_cycle(component: &[usize], edges: &[Vec<usize>]) -> bool {
+fn is_cycle(component: &[usize], edges: &[Vec<usize>]) -> bool {
     component.len() > 1 || edges[component[0]].contains(&component[0])
 }
 
 /// Each vertex after those that it needs, or else a short cycle.
-pub(super) fn sorted(edges: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
+pub(crate) fn sorted(edges: &[Vec<usize>]) -> Result<Vec<usize>, Vec<usize>> {
     let components = components(edges);
     match components.iter().find(|component| is_cycle(component, edges)) {
         Some(knot) => Err(shortest_cycle(knot.iter().copied().min().unwrap_or(0), edges)),
@@ -59,18 +59,6 @@ fn shortest_cycle(start: usize, edges: &[Vec<usize>]) -> Vec<usize> {
     let mut cycle: Vec<usize> = std::iter::successors(came_from[start], back).collect();
     cycle.reverse();
     cycle
-}
-
-/// "`a` needs `b`, which needs `c`", cut short if it is long.
-pub(super) fn chain(names: &[&str], verb: &str) -> String {
-    const MOST_SHOWN: usize = 24;
-    let link = |(position, name): (usize, &&str)| match position {
-        0 => format!("`{name}`"),
-        1 => format!(" {verb} `{name}`"),
-        _ => format!(", which {verb} `{name}`"),
-    };
-    let shown: String = names.iter().take(MOST_SHOWN).enumerate().map(link).collect();
-    if names.len() > MOST_SHOWN { shown + ", and so on" } else { shown }
 }
 
 #[cfg(test)]

@@ -6,6 +6,12 @@ impl Partition {
         Self((0..bound).collect())
     }
 
+    /// Raises the bound by one, and gives the new member.
+    pub(crate) fn add(&mut self) -> usize {
+        self.0.push(self.0.len());
+        self.0.len() - 1
+    }
+
     pub(crate) fn leader(&mut self, mut member: usize) -> usize {
         while self.0[member] != member {
             self.0[member] = self.0[self.0[member]];

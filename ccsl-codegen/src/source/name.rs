@@ -1,0 +1,26 @@
+//! A name where it stands.
+
+use rustc_hash::FxHashMap;
+
+use super::{Problem, Span};
+
+#[derive(Clone, Debug)]
+pub(crate) struct Name {
+    pub(crate) text: String,
+    pub(crate) span: Span,
+}
+
+/// An error for each of `names` that an earlier one has taken. `what` has its article.
+pub(crate) fn repeats<'a>(
+    what: &str,
+    names: impl IntoIterator<Item = &'a Name>,
+) -> impl Iterator<Item = Problem> {
+    let mut seen = FxHashMap::default();
+    names.into_iter().filter_map(move |name| {
+        let first = *seen.entry(&name.text).or_insert(name.span);
+        (first != name.span).then(|| {
+            let message = format!("there is already {what} named `{}`", name.text);
+            Problem::error(name.span, message).related(first, "the first one")
+        })
+    })
+}
