@@ -105,6 +105,7 @@ impl Machine {
 /// The passes, up to where Rust is written.
 fn compile(spec: &Spec) -> Compilation {
     stack::on_deep_stack(|| {
+        source::spelling::renew_ration();
         let options = &spec.options;
         let (mut loader, mut problems) =
             (Loader::new(&options.base, &options.search_folders), Problems::default());
@@ -124,6 +125,11 @@ fn compile(spec: &Spec) -> Compilation {
             }
             _ => compile_controller(root.ok(), &mut loader, options, &mut problems),
         };
+        if let Ok(language) = root {
+            let has_imports =
+                matches!(&machine, Machine::Monitor { program, .. } if !program.imports.is_empty());
+            options.warn_of_idle(language, has_imports, &mut problems);
+        }
         Compilation { loader, problems, machine: machine.named_or(&stem) }
     })
 }

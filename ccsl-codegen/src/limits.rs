@@ -3,6 +3,9 @@
 pub(crate) const SOURCE_BYTES: usize = 16 << 20;
 /// A Light-CCSL spec in memory, with its macros expanded.
 pub(crate) const EXPANSION_BYTES: usize = 32 << 20;
+pub(crate) const NAME_BYTES: usize = 1024;
+/// The names, labels and constraints of a controller, counted for each use of their relation.
+pub(crate) const UNFOLDED_BYTES: usize = 16 << 20;
 /// Errors shown in one run, and warnings.
 pub(crate) const PROBLEMS: usize = 50;
 /// Brackets, blocks, libraries, imports, instances and calls inside each other.
@@ -34,14 +37,16 @@ pub(crate) const NODE_SIZE: usize = 1 << 22;
 pub(crate) const EVENTS: usize = 4096;
 /// The conditions, deadlines and faults by which a monitor's rules can be broken.
 pub(crate) const BREACHES: usize = 65_535;
-/// Of one `if` or `switch` in a rule, with those that lead to it.
+/// Of one `if` or `switch`, with those that lead to it.
 pub(crate) const BRANCHES: usize = 256;
-/// In one expression of a rule. Like a branch, each nests the code, which a macro writes on rustc's stack.
+/// In one expression of a rule. Like a branch, each nests the code that rustc has to compile.
 pub(crate) const RULE_OPERATORS: usize = 256;
 /// The operators that the `switch`es of a rule file repeat for their cases.
 pub(crate) const RULE_EXPRESSIONS: usize = 1 << 18;
 /// Of a string in a monitor.
 pub(crate) const TEXT_BYTES: usize = 4096;
+/// That one ClockRDL guard or action makes, not counting the rounds of loops.
+pub(crate) const CALLS: usize = 1 << 22;
 /// Steps of compile-time evaluation for a whole spec.
 pub(crate) const FUEL: u64 = 10_000_000;
 /// Expressions, statements and calls being evaluated at once at compile time.

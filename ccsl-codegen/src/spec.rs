@@ -45,10 +45,7 @@ impl Spec {
         let path = path.into();
         match read_text(reader) {
             Ok(text) => Ok(Self::text(path, text)),
-            Err(error) => Err(Error::from_problem(Problem::io(format!(
-                "cannot read `{}`: {error}",
-                path.display()
-            )))),
+            Err(error) => Err(Error::from_problem(Problem::unreadable(&path, &error))),
         }
     }
 

@@ -2,7 +2,7 @@ use core::fmt;
 
 /// One constraint of a spec, in the spec's own words.
 ///
-/// In ClockRDL it is an instance of a primitive relation, and in Lustre an `assert`.
+/// In ClockRDL it is an instance of a primitive relation, in Lustre an `assert`, and for a monitor a rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Constraint {
     pub(crate) label: &'static str,

@@ -2,7 +2,7 @@ use core::cell::Cell;
 
 use crate::{
     __private::{ConstraintIndex, Machine, NO_CONSTRAINT, Vocabulary},
-    Clock, ClockSet, Explanation, Request, Steps, Violation, ViolationKind,
+    Clock, ClockSet, Constraint, Explanation, Request, Steps, Violation, ViolationKind,
     policy::{Choices, Finding, Policy},
 };
 
@@ -34,6 +34,9 @@ use crate::{
 pub trait Controller: Machine<<Self as Controller>::Clock> {
     /// The enum of its visible clocks.
     type Clock: Clock;
+
+    /// The constraints, in the order of the spec. They take flash only in firmware that uses them.
+    const CONSTRAINTS: &'static [Constraint] = <Self::Clock as Vocabulary>::CONSTRAINTS;
 
     /// Is exactly this step allowed? A step whose action would fault is.
     #[inline]

@@ -1,10 +1,14 @@
-//! The runtime of generated controllers: clock sets, requests, policies, a scheduler and an inbox
-//! for interrupts.
-//!
-//! A controller is generated from a spec by the `ccsl!` macro or the `ccsl-codegen` command. It
-//! answers two questions through [`Controller`]: may these clocks tick now, and what should tick now?
-//! A [`Node`] computes outputs from inputs, and a [`Monitor`] says which rule an event has broken.
+//! The runtime of the state machines that the `ccsl!` macro and the `ccsl-codegen` command generate.
 //! Nothing here allocates, recurses or panics.
+//!
+//! | Trait | An instant | What went wrong | In the spec's words |
+//! |---|---|---|---|
+//! | [`Controller`] | [`tick`](Controller::tick), [`step`](Controller::step) | [`Violation`] | [`CONSTRAINTS`](Controller::CONSTRAINTS) |
+//! | [`Node`] | [`step`](Node::step) | [`failed_assertion`](Node::failed_assertion) | [`ASSERTIONS`](Node::ASSERTIONS) |
+//! | [`Monitor`] | [`observe`](Monitor::observe) | [`Broken`] | [`RULES`](Monitor::RULES) |
+//!
+//! Each machine has a `const fn new`, and is `Clone`, `Debug`, `Default` and `PartialEq`. A [`Scheduler`]
+//! runs a controller under a [`policy`], and an [`Inbox`] feeds it from interrupts.
 //!
 //! ```
 //! use ccsl_rt::{Controller, Request, policy::Eager};

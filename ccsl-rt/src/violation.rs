@@ -83,7 +83,7 @@ impl<C: Clock> Violation<C> {
         C::CONSTRAINTS.get(self.constraint_index()?)
     }
 
-    /// The position of [`constraint`](Self::constraint) in the spec, from 0. It is what to log where
+    /// Its position among the [`CONSTRAINTS`](crate::Controller::CONSTRAINTS). It is what to log where
     /// there is no flash to spare for texts.
     #[inline]
     pub const fn constraint_index(&self) -> Option<usize> {

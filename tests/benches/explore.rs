@@ -3,15 +3,15 @@
 use std::{
     env,
     error::Error,
-    fs,
     io::{self, BufReader, Read},
-    time::Instant,
 };
 
 use ccsl_codegen::{
     __desk::{Desk, Format, Recording, Runnable},
     Spec,
 };
+
+use ccsl_tests::peak::measure;
 
 const CLOCKS: usize = 12;
 const ROUND: &[u8] = b"c0\nc1\nc2\nc3\nc4\nc5\nc6\nc7\nc8\nc9\nc10\nc11\n";
@@ -57,20 +57,4 @@ fn main() -> Result<(), Box<dyn Error>> {
         bytes / report.states as f64,
     );
     Ok(())
-}
-
-/// The seconds that `work` takes, and how many bytes it adds at its peak.
-fn measure<T>(work: impl FnOnce() -> T) -> Result<(T, f64, f64), Box<dyn Error>> {
-    // This resets the peak to what is in use now.
-    fs::write("/proc/self/clear_refs", "5")?;
-    let (before, start) = (peak_bytes()?, Instant::now());
-    let result = work();
-    Ok((result, start.elapsed().as_secs_f64(), peak_bytes()? - before))
-}
-
-fn peak_bytes() -> Result<f64, Box<dyn Error>> {
-    let status = fs::read_to_string("/proc/self/status")?;
-    let line =
-        status.lines().find_map(|line| line.strip_prefix("VmHWM:")).ok_or("no peak is kept")?;
-    Ok(line.trim().trim_end_matches(" kB").parse::<f64>()? * 1024.0)
 }

@@ -85,12 +85,23 @@ fn a_doubling_hierarchy_is_refused() {
 }
 
 #[test]
-fn a_doubling_call_tree_compiles() {
+fn a_doubling_call_tree_stays_small_up_to_a_limit() {
     let functions = numbered(40, |level| format!("def f{} {{ f{level}() f{level}() }}", level + 1));
-    assert!(
-        compile(&relation(&format!("var n := 0; def f0 {{ n += 1 }} {functions}"), "f40()"))
-            .is_ok()
-    );
+    let spec = |action| relation(&format!("var n := 0; def f0 {{ n += 1 }} {functions}"), action);
+    assert!(compile(&spec("f21()")).unwrap().len() < 30_000);
+    assert_refused(&spec("f22()"), "more than 4194304 calls");
+    assert_refused(&spec("f40()"), "more than 4194304 calls");
+}
+
+#[test]
+fn else_if_is_no_nesting() {
+    let branches = |count, last: &str| {
+        numbered(count, |number| format!("if n = {number} {{ n += 1 }} else")) + "{" + last + "}"
+    };
+    assert!(compile(&relation("var n := 0;", &branches(256, "n := 0"))).is_ok());
+    for action in [branches(257, ""), branches(200, &branches(57, "")), branches(100_000, "")] {
+        assert_refused(&relation("var n := 0;", &action), "more than 256 branches");
+    }
 }
 
 /// `clocks` clocks, and for each pair that `links` gives, a relation that couples the two by its state.

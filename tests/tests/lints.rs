@@ -227,7 +227,9 @@ fn awkward_specs() -> Vec<(&'static str, Sample)> {
         ("lustre_only_asserts", "node watch(ok, idle : bool) returns (); let assert ok; tel"),
     ];
     let lustre = programs.map(|(name, text)| (name, Sample::new("main.lus", text)));
-    clockrdl.into_iter().chain(ccsl).chain(lustre).collect()
+    let light =
+        ("light_names", Sample::new("main.lc", include_str!("../fixtures/lints/hostile.lc")));
+    clockrdl.into_iter().chain(ccsl).chain([light]).chain(lustre).collect()
 }
 
 fn random_specs() -> impl Iterator<Item = (String, Sample)> {

@@ -16,7 +16,6 @@ use ccsl_tests::{
 const DRIVER: &str = include_str!("../fixtures/random_specs/driver.rs");
 /// Bounds the disk space of a long run.
 const SEEDS_PER_BUILD: usize = 400;
-const FAILURES_SHOWN: usize = 5;
 const LONG_WALK: usize = 120;
 /// Enough for a delay of 300 ticks to end.
 const PATIENT_WALK: usize = 600;
@@ -148,7 +147,11 @@ impl<C: Ord> Family<C> {
             println!("{event}: {specs} of {count} {} specs", self.name);
             rare.extend((specs < least).then_some(event));
         }
-        assert!(failures.is_empty(), "{}", self.describe(&failures));
+        assert!(
+            failures.is_empty(),
+            "{}",
+            random::describe(&failures, |seed| (self.generate)(seed).sample)
+        );
         if seeds.into_iter().eq(self.default_seeds.clone()) {
             assert!(rare.is_empty(), "too seldom: {rare:?}");
         }
@@ -200,23 +203,5 @@ impl<C: Ord> Family<C> {
         let walk = if is_slow { PATIENT_WALK } else { LONG_WALK };
         let main = format!("driver::compare::<generated::Subject>(&{expression}, {seed}, {walk});");
         Ok((Case { name, generated: generated.code().to_owned(), main }, spec))
-    }
-
-    fn describe(&self, failures: &[(u64, String)]) -> String {
-        let mut failures: Vec<_> = failures
-            .iter()
-            .map(|(seed, symptom)| ((self.generate)(*seed).sample.to_string(), seed, symptom))
-            .collect();
-        failures.sort_by_key(|(spec, ..)| spec.len());
-        let mut text = format!("{} specs failed, the shortest first.\n", failures.len());
-        for (position, (spec, seed, symptom)) in failures.iter().enumerate() {
-            text += &format!("\n=== {}: CCSL_RANDOM_SEED={seed} CCSL_RANDOM_SPECS=1\n", self.name);
-            if position < FAILURES_SHOWN {
-                text += spec;
-            }
-            let lines = if position < FAILURES_SHOWN { usize::MAX } else { 4 };
-            text.extend(symptom.trim().lines().take(lines).map(|line| format!("{line}\n")));
-        }
-        text
     }
 }

@@ -2,6 +2,8 @@
 //!
 //! Numbers and clocks share one type of expression, since only a name's meaning tells them apart.
 
+use std::sync::Arc;
+
 use crate::source::{Lexicon, Name, Span};
 
 /// A spec with the CCSL files that it imports.
@@ -25,7 +27,8 @@ pub(crate) struct File {
 }
 
 /// The lines of a `///` comment.
-pub(crate) type Docs = Vec<String>;
+/// Shared, since one comment can stand above many clocks.
+pub(crate) type Docs = Arc<[String]>;
 
 #[derive(Debug)]
 pub(crate) struct Constant {

@@ -59,7 +59,7 @@ pub(crate) fn compile(
             Err(_) => (Life::new(Condition::FALSE), Vec::new()),
         }
     });
-    Controller { name: spec.name.text.clone(), docs: spec.docs.clone(), ..controller }
+    Controller { name: spec.name.text.clone(), docs: spec.docs.to_vec(), ..controller }
 }
 
 fn pick_spec<'a>(program: &'a ast::Program, root: Option<&str>) -> Result<&'a ast::Spec, Problem> {

@@ -1,13 +1,14 @@
 //! The command line.
 
 use std::{
+    ffi::OsString,
     io,
     path::{Path, PathBuf},
     str::FromStr,
 };
 
 use ccsl_codegen::{Dialect, Error, Language, Silent, Spec};
-use clap::{Args, Parser};
+use clap::{Arg, Args, CommandFactory, Parser, Subcommand};
 
 use crate::subcommands::Command;
 
@@ -23,7 +24,7 @@ Examples:
 Exit status: 0 fine, 1 the spec or the trace is at fault or the file is out of date, 2 wrong usage or I/O,
 3 inconclusive.";
 
-/// Compiles a spec of clock constraints into a no_std Rust controller.
+/// Compiles clock constraints, Lustre or temporal rules into a no_std Rust state machine.
 #[derive(Parser)]
 #[command(name = "ccsl-codegen", version, after_help = EXAMPLES, arg_required_else_help = true)]
 #[command(
@@ -108,6 +109,34 @@ fn by_name<T: FromStr<Err = Error>>(name: &str) -> Result<T, String> {
             error.diagnostics().iter().flat_map(|cause| [Some(cause.message()), cause.help()]);
         causes.flatten().collect::<Vec<_>>().join("; ")
     })
+}
+
+/// clap wants the options of a subcommand after it, but people also write them before.
+pub(crate) fn subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
+    let command = Arguments::command();
+    let takes_value = |word: &str| {
+        let is_named = |option: &Arg| {
+            option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
+                || option.get_short().is_some_and(|short| word == format!("-{short}"))
+        };
+        command.get_arguments().any(|option| is_named(option) && option.get_action().takes_values())
+    };
+    let mut position = 1;
+    while let Some(word) = words.get(position).map(|word| word.to_string_lossy()) {
+        if !word.starts_with('-') || word == "-" || word == "--" {
+            let is_spec = word.contains(['.', '/', '-']) || Path::new(&*word).exists();
+            if command.find_subcommand(&*word).is_some() {
+                words[1..=position].rotate_right(1);
+            } else if !is_spec && word != "help" {
+                // Where a spec could stand too, clap would not suggest the subcommand that was meant.
+                Command::augment_subcommands(clap::Command::new("ccsl-codegen"))
+                    .get_matches_from([&words[0], &words[position]]);
+            }
+            break;
+        }
+        position += 1 + usize::from(takes_value(&word));
+    }
+    words
 }
 
 pub(crate) fn is_standard_stream(path: &Path) -> bool {

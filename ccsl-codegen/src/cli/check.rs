@@ -1,6 +1,6 @@
 //! The subcommand `check` on a controller.
 
-use std::{fmt::Write, fs, path::Path, process::ExitCode};
+use std::{fmt::Write, fs, path::Path, process::ExitCode, time::Duration};
 
 use ccsl_codegen::__desk::{Bound, ControllerDesk, Desk, Finding, Report, Trouble, Verdict};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -14,7 +14,7 @@ use crate::{
 /// Of a longer trace, only the two ends are shown.
 const MOST_STEPS_SHOWN: usize = 40;
 /// A shorter search is over before a progress line could be read.
-const QUIET_STATES: usize = 20_000;
+const QUIET_TIME: Duration = Duration::from_millis(500);
 
 pub(crate) fn check(
     arguments: &Check,
@@ -26,7 +26,7 @@ pub(crate) fn check(
     let bar =
         ProgressBar::no_length().with_style(style.unwrap_or(ProgressStyle::default_spinner()));
     let report = controller.check(arguments.max_states as usize, &|states| {
-        if states > QUIET_STATES {
+        if bar.elapsed() > QUIET_TIME {
             bar.set_position(states as u64);
         }
     });

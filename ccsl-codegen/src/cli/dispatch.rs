@@ -12,17 +12,7 @@ use crate::{
     subcommands::Task,
 };
 
-const CONTROLLER_OPTIONS: &[&str] = &[
-    "inputs",
-    "queue_capacity",
-    "loop_limit",
-    "silent",
-    "max_states",
-    "traces",
-    "policy",
-    "priority",
-    "seed",
-];
+const CONTROLLER_OPTIONS: &[&str] = &["max_states", "traces", "policy", "priority", "seed"];
 const TRACE_OPTIONS: &[&str] = &["map", "edges"];
 
 /// `given` is the subcommand's part of the command line.

@@ -10,15 +10,15 @@ mod report;
 mod run;
 mod subcommands;
 
-use std::process::ExitCode;
+use std::{env, process::ExitCode};
 
-use arguments::{Arguments, SpecArguments, is_standard_stream};
+use arguments::{Arguments, SpecArguments, is_standard_stream, subcommand_first};
 use clap::{CommandFactory, FromArgMatches};
 use report::{Failure, Reporter, print};
 use subcommands::Command;
 
 fn main() -> ExitCode {
-    let matches = Arguments::command().get_matches();
+    let matches = Arguments::command().get_matches_from(subcommand_first(env::args_os().collect()));
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     let spec = match &arguments.command {

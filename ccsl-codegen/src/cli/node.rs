@@ -4,6 +4,7 @@ use std::{
     io::{self, BufWriter, Write},
     path::Path,
     process::ExitCode,
+    sync::atomic::{AtomicU64, Ordering},
 };
 
 use ccsl_codegen::__desk::{
@@ -58,6 +59,7 @@ pub(crate) fn simulate(
         let message = "a node reads and writes only text: values split by blanks";
         return Err(Trouble::Usage(message.to_owned()).into());
     }
+    let failures = AtomicU64::new(0);
     let run = |sink: &mut dyn Write| {
         let simulation = NodeSimulation {
             inputs: input.map(|path| source(path, &arguments.spec)).transpose()?,
@@ -67,7 +69,10 @@ pub(crate) fn simulate(
                 DEFAULT_STEPS
             }),
             is_json: reporter.is_json() && output.is_none(),
-            on_failure: &mut |instant, assertion| report_failure(instant, assertion, reporter),
+            on_failure: &mut |instant, assertion| {
+                failures.fetch_add(1, Ordering::Relaxed);
+                report_failure(instant, assertion, reporter);
+            },
         };
         node.simulate(simulation, sink)
     };
@@ -79,7 +84,9 @@ pub(crate) fn simulate(
     });
     let instants = instants.map_err(|it| Failure::in_trace(it, input.unwrap_or(standard)))?;
     if reporter.is_json() {
-        record(&json!({ "type": "summary", "ending": "complete", "instants": instants }));
+        record(
+            &json!({ "type": "summary", "verdict": "fine", "ending": "complete", "instants": instants, "failed_assertions": failures.into_inner() }),
+        );
     }
     Ok(ExitCode::SUCCESS)
 }

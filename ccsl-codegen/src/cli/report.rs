@@ -8,7 +8,7 @@ use std::{
 };
 
 use ccsl_codegen::{
-    __desk::{Citation, Trouble},
+    __desk::{Citation, Trouble, is_printable},
     Diagnostic, Error, Severity,
 };
 use serde_json::{Value, json};
@@ -156,7 +156,7 @@ pub(crate) fn complain(text: &str) {
 
 /// Text from a file must not steer the terminal.
 pub(crate) fn printable(text: &str) -> String {
-    text.replace(|letter: char| letter.is_control() && letter != '\n', "\u{fffd}")
+    text.replace(|letter| !is_printable(letter) && letter != '\n', "\u{fffd}")
 }
 
 pub(crate) fn counted(count: u128, noun: &str) -> String {

@@ -8,7 +8,7 @@ use std::{
 };
 
 use ccsl_codegen::__desk::{
-    ControllerDesk, Desk, Ending, Format, Recording, Run, Simulation, Trouble,
+    ControllerDesk, Desk, Ending, Format, Policy, Recording, Run, Simulation, Trouble, list,
 };
 use serde_json::json;
 
@@ -31,7 +31,15 @@ pub(crate) fn replay(
     match run.halt {
         _ if reporter.is_json() => summary(&run),
         Some(_) => say(&halt_text(&run, Some(path))),
-        None => say(&format!("accepted: {}", counted(run.instants.into(), "instant"))),
+        None => {
+            if !run.absent.is_empty() {
+                complain(&format!(
+                    "note: never ticked: {}",
+                    list(&Vec::from_iter(run.absent.iter().map(String::as_str)))
+                ));
+            }
+            say(&format!("accepted: {}", counted(run.instants.into(), "instant")));
+        }
     }
     Ok(status(&run))
 }
@@ -42,6 +50,17 @@ pub(crate) fn simulate(
     reporter: &Reporter,
 ) -> Result<ExitCode, Failure> {
     let input = arguments.input.as_deref();
+    let Reading { map, edges } = &arguments.reading;
+    let idle = [
+        (input.is_none() && (*edges || !map.is_empty()), "`--map` and `--edges` need an INPUT"),
+        (
+            !arguments.priority.is_empty() && arguments.policy != Policy::Priority,
+            "`--priority` is for the policy `priority`",
+        ),
+    ];
+    if let Some((_, message)) = idle.into_iter().find(|(is_idle, _)| *is_idle) {
+        return Err(Trouble::Usage(message.to_owned()).into());
+    }
     let inputs =
         input.map(|path| open(path, None, &arguments.reading, &arguments.spec)).transpose()?;
     let output = arguments.output.as_deref().filter(|path| !is_standard_stream(path));
@@ -82,6 +101,9 @@ pub(crate) fn open<'a>(
     spec: &SpecArguments,
 ) -> Result<Recording<'a>, Trouble> {
     let (source, format) = (source(path, spec)?, format.unwrap_or(Format::of(path)));
+    if reading.edges && format == Format::Text {
+        return Err(Trouble::Usage("`--edges` is for CSV, and this trace is text".to_owned()));
+    }
     Ok(Recording { source, format, map: &reading.map, by_edges: reading.edges })
 }
 
@@ -130,12 +152,16 @@ fn summary(run: &Run) {
     if let Some(halt) = &run.halt {
         record(&json!({
             "type": "halt",
+        "instant": run.instants + 1,
             "message": halt.message,
-            "line": halt.line,
+            "log_line": halt.line,
             "notes": halt.notes,
             "constraints": citations(&halt.constraints),
             "allowed": halt.allowed,
         }));
     }
-    record(&json!({ "type": "summary", "ending": ending, "instants": run.instants }));
+    let verdict = if run.halt.is_some() { "faulty" } else { "fine" };
+    record(
+        &json!({ "type": "summary", "verdict": verdict, "ending": ending, "instants": run.instants, "never_occurred": run.absent }),
+    );
 }

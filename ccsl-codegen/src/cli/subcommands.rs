@@ -3,7 +3,11 @@
 use std::path::PathBuf;
 
 use ccsl_codegen::__desk::{Format, GraphFormat, Policy};
-use clap::{Args, Subcommand, value_parser};
+use clap::{
+    Args, Subcommand, ValueEnum,
+    builder::{PossibleValuesParser, TypedValueParser},
+    value_parser,
+};
 use clap_complete::Shell;
 
 use crate::arguments::SpecArguments;
@@ -132,7 +136,7 @@ pub(crate) struct Replay {
     pub(crate) trace: PathBuf,
 
     /// The trace's format, if the extension does not tell
-    #[arg(long, value_name = "F")]
+    #[arg(long, value_name = "F", value_parser = readable_format())]
     pub(crate) format: Option<Format>,
 
     #[command(flatten)]
@@ -157,7 +161,7 @@ pub(crate) struct Graph {
     pub(crate) states: bool,
 
     /// Give up after so many states
-    #[arg(long, value_name = "N", default_value_t = 500, value_parser = value_parser!(u32).range(1..=100_000))]
+    #[arg(long, value_name = "N", default_value_t = 500, requires = "states", value_parser = value_parser!(u32).range(1..=100_000))]
     pub(crate) max_states: u32,
 
     /// The file to write: .dot or .mmd [default: standard output]
@@ -170,6 +174,13 @@ pub(crate) struct Graph {
 
     #[command(flatten)]
     pub(crate) spec: SpecArguments,
+}
+
+fn readable_format() -> impl TypedValueParser<Value = Format> {
+    let names = [Format::Text, Format::Csv, Format::Vcd]
+        .into_iter()
+        .filter_map(|it| it.to_possible_value());
+    PossibleValuesParser::new(names).try_map(|name| Format::from_str(&name, true))
 }
 
 fn renaming(text: &str) -> Result<(String, String), &'static str> {

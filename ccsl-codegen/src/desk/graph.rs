@@ -7,7 +7,7 @@ use std::{
 
 use askama::Template;
 
-use super::{ControllerDesk, Trouble};
+use super::{ControllerDesk, Trouble, is_printable};
 use crate::{
     explore::{self, Automaton, Model, Stuck},
     stack,
@@ -211,8 +211,12 @@ impl Look {
 }
 
 fn dot_text(lines: &[String]) -> String {
-    let escape =
-        |line: &String| line.replace('\\', r"\\").replace('"', "\\\"").replace('&', "&amp;");
+    let escape = |line: &String| {
+        line.replace(|letter| !is_printable(letter), "?")
+            .replace('\\', r"\\")
+            .replace('"', "\\\"")
+            .replace('&', "&amp;")
+    };
     lines.iter().map(escape).collect::<Vec<_>>().join(r"\n")
 }
 

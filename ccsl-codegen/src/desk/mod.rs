@@ -1,9 +1,11 @@
 //! What the subcommands do. This is for the command alone, and not a public interface.
 
 mod controller;
+mod ending;
 mod graph;
 mod monitor;
 mod node;
+mod recording;
 mod run;
 
 use std::{
@@ -13,16 +15,19 @@ use std::{
 
 pub use crate::{
     explore::{Bound, Citation, Finding, Kind, Policy, Report, Verdict},
+    source::spelling::{is_printable, list},
     trace::Format,
 };
 pub use ccsl_rt::{BreachKind, Fault};
 pub use controller::ControllerDesk;
+pub use ending::{Ending, Halt, Run};
 pub use graph::GraphFormat;
 pub use monitor::{
     Cause, Contents, Log, MonitorDesk, Note, OpenDeadline, Place, Replayed, Since, Slot, Violation,
 };
 pub use node::{NodeDesk, NodeSimulation, Port, Signature};
-pub use run::{Ending, Halt, Recording, Run, Simulation};
+pub use recording::Recording;
+pub use run::Simulation;
 
 use crate::{Checked, Diagnostic, Error, Machine, Spec, output, stack};
 

@@ -3,6 +3,7 @@ use std::{error, fmt};
 use crate::{
     Error,
     reference::{Clocks, Outline},
+    source::spelling,
 };
 
 /// A controller, a node or a monitor does not behave as its spec says, or the spec does not compile.
@@ -48,9 +49,7 @@ impl Mismatch {
             1 => "after 1 step".to_owned(),
             count => format!("after {count} steps"),
         };
-        let line = |step: &Clocks| {
-            if step.is_empty() { "-\n".to_owned() } else { outline.names(step).join(" ") + "\n" }
-        };
+        let line = |step: &Clocks| spelling::step(outline.names(step)) + "\n";
         Self {
             headline: format!("the controller differs from the reference {place} (seed {seed})"),
             trace: steps.iter().map(line).chain([comment(difference)]).collect(),

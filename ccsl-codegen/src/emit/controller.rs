@@ -5,7 +5,7 @@ use proc_macro2::{Literal, TokenStream};
 
 use super::{
     Declaration,
-    data::{Data, Record, Static},
+    data::{Data, Record, Static, Variant},
     function::Function,
     layout::Field,
     machine::Machine,
@@ -19,13 +19,6 @@ use crate::{
     solver::Solution,
     source::Problem,
 };
-
-pub(super) struct Variant {
-    pub(super) name: String,
-    pub(super) docs: Vec<String>,
-    /// As the spec spells it.
-    pub(super) text: Literal,
-}
 
 /// A method of `Machine`, with its parameters named so that an unused one is no warning.
 struct Method {

@@ -7,10 +7,12 @@ use quote::{ToTokens, format_ident, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
+    names,
     operation::{number_literal, number_type},
     syntax::{Binding, Code, integer, number, row_literal, row_type},
 };
 use crate::ir::{Controller, Expr, Narrow, Number, Order, StateVariable, Type, Value};
+use proc_macro2::Literal;
 
 pub(super) struct Record {
     pub(super) name: Ident,
@@ -33,7 +35,7 @@ pub(super) struct Enumeration {
     pub(super) name: Ident,
     pub(super) doc: String,
     /// Each with the spec's name for it, in backquotes.
-    pub(super) variants: Vec<(Ident, String)>,
+    pub(super) variants: Vec<Variant>,
     pub(super) is_public: bool,
 }
 
@@ -83,6 +85,14 @@ pub(super) fn narrow_type(variable: &StateVariable) -> Option<Ident> {
 
 pub(super) fn integer_type(variable: &StateVariable) -> TokenStream {
     narrow_type(variable).map_or(quote!(i32), ToTokens::into_token_stream)
+}
+
+/// Of an enum whose variants hold nothing.
+pub(super) struct Variant {
+    pub(super) name: String,
+    pub(super) docs: Vec<String>,
+    /// As the spec spells it.
+    pub(super) text: Literal,
 }
 
 impl Data {
@@ -219,7 +229,7 @@ impl Data {
             Value::Bool(value) => return Code::tight(value),
             Value::Int(position) if matches!(ty, Type::Enum(_)) => {
                 let Enumeration { name, variants, .. } = self.enumeration(ty);
-                let variant = &variants[*position as usize].0;
+                let variant = names::ident(&variants[*position as usize].name);
                 return Code::tight(quote!(#name::#variant));
             }
             Value::Int(value) => return integer(*value),

@@ -4,7 +4,7 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::quote;
 
 use super::{
-    controller::Variant,
+    data::Variant,
     layout::Layout,
     names::{self, Namespace},
     prose::{docs_or, quoted},

@@ -1,10 +1,10 @@
 //! The records and enums that a machine declares, and their names.
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, quote};
 
 use super::{
-    data::{Data, Enumeration, Record, RecordField},
+    data::{Data, Enumeration, Record, RecordField, Variant},
     names::{self, Namespace},
     prose::quoted,
 };
@@ -80,9 +80,13 @@ impl Data {
             let (name, doc) = self.name_and_doc(ty, "Enum", self.enumerations.len());
             let variants = names::variants(&values.iter().map(String::as_str).collect::<Vec<_>>());
             let variants = variants
-                .iter()
+                .into_iter()
                 .zip(values.iter())
-                .map(|(variant, value)| (names::ident(variant), quoted(value)))
+                .map(|(name, value)| Variant {
+                    name,
+                    docs: vec![quoted(value) + "."],
+                    text: Literal::string(value),
+                })
                 .collect();
             self.position_of.insert(ty.clone(), self.enumerations.len());
             self.enumerations.push(Enumeration {

@@ -4,6 +4,7 @@ use super::Citation;
 use crate::{
     ir::{self, ClockKind, Controller, Fault, Reading, Runner, Value},
     solver::{Answerer, Request},
+    source::spelling,
 };
 
 /// The visible clocks that tick, in order.
@@ -49,9 +50,7 @@ impl Model {
 
     /// As a line of a text trace.
     pub(crate) fn show(&self, step: &[usize]) -> String {
-        let names: Vec<&str> =
-            step.iter().map(|&clock| &*self.controller.clocks[clock].name).collect();
-        if names.is_empty() { "-".to_owned() } else { names.join(" ") }
+        spelling::step(step.iter().map(|&clock| &*self.controller.clocks[clock].name))
     }
 
     pub(crate) fn cite(&self, origins: &[usize]) -> Vec<Citation> {

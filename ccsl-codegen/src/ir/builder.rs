@@ -27,6 +27,7 @@ pub(crate) struct Builder {
     pub(super) drafted: FxHashMap<Rule, RuleId>,
     dead_flags: BTreeMap<ClockId, StateId>,
     cells: usize,
+    unfolded_bytes: usize,
 }
 
 impl Builder {
@@ -37,15 +38,16 @@ impl Builder {
         kind: ClockKind,
         span: Span,
     ) -> Result<ClockId, Problem> {
+        self.unfold_text(name.len(), span)?;
         let controller = &mut self.controller;
         if controller.clocks.len() == limits::CLOCKS {
-            return Err(Problem::error(
+            return Err(Problem::limit(
                 span,
                 format!("more than {} clocks, hidden ones included", limits::CLOCKS),
             ));
         }
         if kind.is_visible() && controller.visible == limits::VISIBLE_CLOCKS {
-            let problem = Problem::error(
+            let problem = Problem::limit(
                 span,
                 format!("more than {} visible clocks", limits::VISIBLE_CLOCKS),
             );
@@ -86,6 +88,7 @@ impl Builder {
         initial: Value,
     ) -> StateId {
         self.cells = self.cells.saturating_add(ty.cells());
+        self.unfolded_bytes += owner.len() + name.len();
         self.controller.state.push(State {
             owner: owner.to_owned(),
             variable: StateVariable::new(name, ty),
@@ -119,21 +122,36 @@ impl Builder {
     /// Gives its position. It also looks at the size of all that has been added so far.
     pub(crate) fn add_origin(&mut self, origin: Origin) -> Result<usize, Problem> {
         if self.controller.origins.len() == limits::CONSTRAINTS {
-            return Err(Problem::error(
+            return Err(Problem::limit(
                 origin.span,
                 format!("more than {} constraints", limits::CONSTRAINTS),
             ));
         }
+        let docs: usize = origin.docs.iter().map(|line| line.len() + 1).sum();
+        self.unfold_text(origin.label.len() + origin.span.range().len() + docs, origin.span)?;
         self.check_size(origin.span)?;
         self.controller.origins.push(origin);
         Ok(self.controller.origins.len() - 1)
+    }
+
+    /// Counts text that is copied, or read again, for each use of a relation.
+    pub(crate) fn unfold_text(&mut self, bytes: usize, span: Span) -> Result<(), Problem> {
+        self.unfolded_bytes += bytes;
+        if self.unfolded_bytes <= limits::UNFOLDED_BYTES {
+            return Ok(());
+        }
+        let most = limits::UNFOLDED_BYTES >> 20;
+        Err(Problem::limit(
+            span,
+            format!("with its relations unfolded, the spec has more than {most} MiB of text"),
+        ))
     }
 
     pub(crate) fn check_size(&self, span: Span) -> Result<(), Problem> {
         if self.cells <= limits::VALUE_CELLS {
             return Ok(());
         }
-        Err(Problem::error(
+        Err(Problem::limit(
             span,
             format!("the state holds more than {} values", limits::VALUE_CELLS),
         ))

@@ -179,7 +179,7 @@ fn analyse_rules(
 fn too_involved(controller: &Controller, rule: RuleId) -> Problem {
     let message = format!("`{}` is too involved for the solver", controller.rules[rule.0].name);
     let problem = match controller.constraints.iter().find(|constraint| constraint.rule == rule) {
-        Some(constraint) => Problem::error(controller.origins[constraint.origin].span, message),
+        Some(constraint) => Problem::limit(controller.origins[constraint.origin].span, message),
         None => Problem::unplaced(message),
     };
     problem

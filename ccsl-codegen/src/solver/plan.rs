@@ -227,7 +227,7 @@ fn too_tightly_knit(controller: &Controller, component: &Component) -> Problem {
         first.label,
         origins.len() - 1
     );
-    Problem::error(first.span, message)
+    Problem::limit(first.span, message)
         .note(format!("solving them takes more than {} steps or {} gates", limits::SOLVER_WORK, limits::SOLVER_GATES))
         .help("the work doubles with each clock that has to be considered at once; route the constraints through fewer shared clocks")
 }

@@ -1,12 +1,10 @@
 //! A parser's place in the tokens of one file.
 
-use std::ops::Range;
+use std::{ops::Range, sync::Arc};
 
 use rustc_hash::FxHashSet;
 
-use super::{
-    Class, FileId, Lexicon, Name, Problem, Problems, Reported, Span, Token, TokenKind, scan,
-};
+use super::{FileId, Lexicon, Name, Problem, Problems, Reported, Span, Token, TokenKind, scan};
 use crate::limits;
 
 pub(crate) type Parsed<T> = Result<T, Reported>;
@@ -220,7 +218,7 @@ impl<'a> Cursor<'a> {
     }
 
     /// The lines of the `///` comments before the next token.
-    pub(crate) fn docs(&self) -> Vec<String> {
+    pub(crate) fn docs(&self) -> Arc<[String]> {
         let start = if self.position == 0 { 0 } else { self.previous_span().range().end };
         let lines = self.text[start..self.span().range().start.max(start)].lines();
         let docs = lines
@@ -269,7 +267,7 @@ impl<'a> Cursor<'a> {
     pub(crate) fn enter(&mut self) -> Parsed<()> {
         if self.nesting == limits::NESTING {
             let message = format!("nested more than {} levels deep", limits::NESTING);
-            let reported = self.reject(Problem::error(self.span(), message).class(Class::Limit));
+            let reported = self.reject(Problem::limit(self.span(), message));
             self.give_up();
             return Err(reported);
         }

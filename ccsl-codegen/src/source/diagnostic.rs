@@ -4,7 +4,7 @@ use std::{fmt, ops::Range};
 
 use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
-use super::{Class, FileId, Problem, Sources, Span};
+use super::{Class, FileId, Problem, Sources, Span, spelling};
 
 /// Bytes between the first and the last line that a diagnostic marks, above which it gives only the place.
 const LONGEST_EXCERPT: usize = 100_000;
@@ -61,7 +61,7 @@ impl Diagnostic {
         &self.problem.message
     }
 
-    /// For Lustre, the check that has found it: `syntax`, `definition`, `type`, `clock`, `causality`,
+    /// The check that has found it, which every error in Lustre tells: `syntax`, `definition`, `type`, `clock`, `causality`,
     /// `initialisation` or `limit`.
     pub fn class(&self) -> Option<&str> {
         self.problem.class.map(Class::name)
@@ -158,5 +158,5 @@ fn report<'a>(problem: &'a Problem, sources: &'a Sources) -> Group<'a> {
 
 /// The renderer passes notes through as they are, and they can quote the spec.
 fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
+    text.replace(|letter| !spelling::is_printable(letter), "\u{fffd}")
 }

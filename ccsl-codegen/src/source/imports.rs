@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Class, FileId, Loader, Name, Problem};
+use super::{FileId, Loader, Name, Problem};
 use crate::limits;
 
 pub(crate) struct Imports {
@@ -41,7 +41,7 @@ impl Imports {
         }
         if self.open.len() > limits::NESTING {
             let message = format!("imports are nested more than {} deep", limits::NESTING);
-            return Err(Problem::error(name.span, message).class(Class::Limit));
+            return Err(Problem::limit(name.span, message));
         }
         self.open.push(file);
         Ok(Imported::New(file))

@@ -64,9 +64,9 @@ impl Loader {
     pub(crate) fn load_root(&mut self, input: &Input) -> Result<FileId, Problem> {
         let file_name = input.path().file_name().map(Path::new).unwrap_or(input.path());
         match input {
-            Input::File(path) => self
-                .load(path, file_name)
-                .map_err(|error| Problem::io(format!("cannot read `{}`: {error}", path.display()))),
+            Input::File(path) => {
+                self.load(path, file_name).map_err(|error| Problem::unreadable(path, &error))
+            }
             Input::Text { text, .. } if text.len() > limits::SOURCE_BYTES => {
                 Err(Problem::unplaced(too_large().to_string()))
             }
@@ -162,7 +162,10 @@ pub(crate) fn read_text(reader: impl Read) -> io::Result<String> {
 }
 
 fn too_large() -> io::Error {
-    io::Error::other(format!("a source file may hold at most {} MiB", limits::SOURCE_BYTES >> 20))
+    io::Error::new(
+        io::ErrorKind::FileTooLarge,
+        format!("a source file may hold at most {} MiB", limits::SOURCE_BYTES >> 20),
+    )
 }
 
 /// The path for people: forward slashes, and no `.` or `folder/..`.

@@ -19,7 +19,7 @@ pub use diagnostic::{Diagnostic, Severity};
 pub(crate) use files::{Quote, SourceFile, Sources};
 pub(crate) use imports::{Imported, Imports};
 pub(crate) use loader::{Input, Loader, read_text};
-pub(crate) use name::{Name, repeats};
+pub(crate) use name::{Name, long_name, repeats};
 pub(crate) use problem::{Class, Problem, Problems, Reported};
 pub(crate) use scan::{Lexicon, Token, TokenKind, scan};
 pub(crate) use span::{FileId, Span};

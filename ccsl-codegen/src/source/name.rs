@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::{Problem, Span};
+use crate::limits;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Name {
@@ -23,4 +24,8 @@ pub(crate) fn repeats<'a>(
             Problem::error(name.span, message).related(first, "the first one")
         })
     })
+}
+
+pub(crate) fn long_name(span: Span) -> Problem {
+    Problem::limit(span, format!("a name or a number has at most {} bytes", limits::NAME_BYTES))
 }

@@ -1,5 +1,7 @@
 //! Errors and warnings as the passes raise them.
 
+use std::{io, path::Path};
+
 use super::{Diagnostic, Severity, Sources, Span, spelling};
 use crate::limits;
 
@@ -79,10 +81,17 @@ impl Problem {
         problem
     }
 
+    pub(crate) fn limit(span: Span, message: impl Into<String>) -> Self {
+        Self::error(span, message).class(Class::Limit)
+    }
+
     pub(crate) fn warning(span: Span, message: impl Into<String>) -> Self {
-        let mut problem = Self::error(span, message);
-        problem.0.severity = Severity::Warning;
-        problem
+        Self::error(span, message).into_warning()
+    }
+
+    pub(crate) fn into_warning(mut self) -> Self {
+        self.0.severity = Severity::Warning;
+        self
     }
 
     /// A file that cannot be read or written, or an option that makes no sense.
@@ -101,6 +110,13 @@ impl Problem {
 
     pub(crate) fn declared_twice(name: &str, span: Span, first: Span) -> Self {
         Self::error(span, format!("`{name}` is declared twice")).related(first, "the first time")
+    }
+
+    /// A file that is too large is the spec's fault, like any limit.
+    pub(crate) fn unreadable(path: &Path, error: &io::Error) -> Self {
+        let mut problem = Self::io(format!("cannot read `{}`: {error}", path.display()));
+        problem.0.is_usage = error.kind() != io::ErrorKind::FileTooLarge;
+        problem
     }
 
     /// A fault of the compiler's own.
@@ -155,7 +171,7 @@ impl Problem {
         written: &str,
         known: impl IntoIterator<Item = &'a str>,
     ) -> Self {
-        match spelling::nearest(written, known) {
+        match spelling::nearest(written, spelling::rationed(known)) {
             Some(name) => self.help(format!("did you mean `{name}`?")),
             None => self,
         }

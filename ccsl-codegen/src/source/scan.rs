@@ -1,6 +1,7 @@
 //! Splits text into tokens, by the table that a language gives.
 
-use super::{FileId, Problem, Problems, Span, pasted};
+use super::{FileId, Problem, Problems, Span, long_name, pasted};
+use crate::limits;
 
 /// The lexical facts of one language.
 #[derive(Debug)]
@@ -137,7 +138,9 @@ pub(crate) fn fraction_length(text: &str) -> usize {
 }
 
 fn classify_word(word: &str, span: Span, problems: &mut Problems) -> TokenKind {
-    let problem = if !word.is_ascii() {
+    let problem = if word.len() > limits::NAME_BYTES {
+        long_name(span)
+    } else if !word.is_ascii() {
         Problem::error(span, format!("`{word}` is not a name"))
             .help("names are made of ASCII letters, digits and `_`")
     } else if !word.starts_with(|c: char| c.is_ascii_digit()) {

@@ -1,8 +1,30 @@
 //! Names in messages: the one that the writer probably meant, and lists of them.
 
+use std::cell::Cell;
+
 /// Longer names are not worth a quadratic comparison.
 const LONGEST_NAME: usize = 128;
 const LONGEST_LIST: usize = 16;
+
+/// The names that one compilation may compare a misspelt one with. After a rename there can be as many
+/// errors as names, though only the first few are shown.
+const COMPARISONS: usize = 100_000;
+
+thread_local! {
+    static COMPARISONS_LEFT: Cell<usize> = const { Cell::new(COMPARISONS) };
+}
+
+pub(crate) fn renew_ration() {
+    COMPARISONS_LEFT.set(COMPARISONS);
+}
+
+/// As many of `known` as there are comparisons left.
+pub(super) fn rationed<T>(known: impl IntoIterator<Item = T>) -> impl Iterator<Item = T> {
+    known
+        .into_iter()
+        .take(COMPARISONS_LEFT.get())
+        .inspect(|_| COMPARISONS_LEFT.set(COMPARISONS_LEFT.get() - 1))
+}
 
 pub(crate) fn nearest<'a>(
     written: &str,
@@ -22,8 +44,14 @@ pub(crate) fn nearest<'a>(
         .map(|(_, name)| name)
 }
 
+/// The others steer a terminal or the direction of writing, or have no place in XML.
+pub fn is_printable(character: char) -> bool {
+    !character.is_control()
+        && !matches!(character, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}')
+}
+
 /// "`a`, `b` and `c`", cut short if there are many.
-pub(crate) fn list(names: &[&str]) -> String {
+pub fn list(names: &[&str]) -> String {
     let mut quoted: Vec<String> =
         names.iter().take(LONGEST_LIST).map(|name| format!("`{name}`")).collect();
     if names.len() > LONGEST_LIST {
@@ -45,6 +73,20 @@ pub(crate) fn chain<'a>(names: impl IntoIterator<Item = &'a str>, verb: &str) ->
         _ => format!(", which {verb} `{name}`"),
     };
     names.into_iter().take(MOST_SHOWN + 1).enumerate().map(link).collect()
+}
+
+/// A step as a line of a text trace. Light-CCSL allows names that need quotes there.
+#[cfg(feature = "differential")]
+pub(crate) fn step<'a>(clocks: impl IntoIterator<Item = &'a str>) -> String {
+    let word = |name: &str| {
+        let is_plain = name.chars().all(|it| it.is_ascii_graphic() && !",#\"".contains(it));
+        match is_plain && name != "-" {
+            true => name.to_owned(),
+            false => format!("\"{}\"", name.replace('"', "\"\"")),
+        }
+    };
+    let words = Vec::from_iter(clocks.into_iter().map(word));
+    if words.is_empty() { "-".to_owned() } else { words.join(" ") }
 }
 
 /// Insertions, deletions, replacements and swaps of neighbours that turn `from` into `to`.

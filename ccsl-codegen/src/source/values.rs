@@ -5,10 +5,10 @@ use crate::limits::{VALUE_CELLS, VALUE_DEPTH};
 
 pub(crate) fn check_size(cells: usize, depth: usize, span: Span) -> Result<(), Problem> {
     if cells > VALUE_CELLS {
-        return Err(Problem::error(span, format!("this holds more than {VALUE_CELLS} values")));
+        return Err(Problem::limit(span, format!("this holds more than {VALUE_CELLS} values")));
     }
     if depth > VALUE_DEPTH {
-        return Err(Problem::error(
+        return Err(Problem::limit(
             span,
             format!("values are nested more than {VALUE_DEPTH} deep"),
         ));
@@ -18,7 +18,7 @@ pub(crate) fn check_size(cells: usize, depth: usize, span: Span) -> Result<(), P
 
 pub(crate) fn array_length(wanted: i32, span: Span) -> Result<usize, Problem> {
     usize::try_from(wanted).ok().filter(|&length| length <= VALUE_CELLS).ok_or_else(|| {
-        Problem::error(
+        Problem::limit(
             span,
             format!("an array holds from 0 to {VALUE_CELLS} elements, not {wanted}"),
         )
@@ -28,7 +28,7 @@ pub(crate) fn array_length(wanted: i32, span: Span) -> Result<usize, Problem> {
 pub(crate) fn queue_capacity(wanted: i32, span: Span) -> Result<usize, Problem> {
     usize::try_from(wanted).ok().filter(|capacity| (1..=VALUE_CELLS).contains(capacity)).ok_or_else(
         || {
-            Problem::error(
+            Problem::limit(
                 span,
                 format!("a queue's capacity is from 1 to {VALUE_CELLS}, not {wanted}"),
             )

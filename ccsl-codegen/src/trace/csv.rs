@@ -2,15 +2,23 @@
 
 use std::io::{self, BufRead, Read, Write};
 
-use csv::{ByteRecord, ReaderBuilder, Trim};
+use csv::ByteRecord;
 
 use super::{
     Flaw, Reader, Signals, Writer,
-    csv_header::{self, Table},
+    csv_header::{self, Table, is_time},
 };
 
-/// The column that numbers the rows. No clock can have this name.
-const ROW_NUMBER: &str = "instant no.";
+/// The column that numbers the rows.
+pub(super) const ROW_NUMBER: &str = "instant no.";
+
+/// A name goes in single quotes if a spreadsheet would run it as a formula, or it would not be read back.
+pub(super) fn heading(name: &str) -> String {
+    let is_plain = !name.starts_with(['=', '+', '-', '@', '\'', ' '])
+        && !name.ends_with(' ')
+        && name != ROW_NUMBER;
+    if is_plain { name.to_owned() } else { format!("'{name}'") }
+}
 
 enum Column {
     Clock(usize),
@@ -40,11 +48,6 @@ enum EmptyRow {
     Nothing,
 }
 
-fn is_time(name: &str) -> bool {
-    let word = name.split([' ', '[', '(', '_']).next().unwrap_or_default();
-    ["time", "timestamp", "instant"].iter().any(|known| word.eq_ignore_ascii_case(known))
-}
-
 impl<'a> CsvReader<'a> {
     pub(super) fn new(
         source: impl BufRead + 'a,
@@ -52,18 +55,20 @@ impl<'a> CsvReader<'a> {
         by_edges: bool,
     ) -> Result<Self, Flaw> {
         let Table { source, delimiter, skipped } = csv_header::find(source, signals)?;
-        let mut builder = ReaderBuilder::new();
-        builder.delimiter(delimiter).trim(Trim::All).flexible(true).comment(Some(b'#'));
-        let mut rows = builder.from_reader(source);
+        let mut rows = csv_header::dialect(delimiter).from_reader(source);
         let names = rows.byte_headers().map_err(|error| flaw(&error, skipped + 1))?;
-        let columns = names.iter().map(String::from_utf8_lossy).map(|name| {
-            let column = match signals.get(&name) {
-                Some(clock) => clock.map_or(Column::Ignored, Column::Clock),
-                None if is_time(&name) => Column::Time,
-                None => Column::Unknown,
-            };
-            (name.into_owned(), column)
-        });
+        let columns =
+            names.iter().map(String::from_utf8_lossy).enumerate().map(|(position, name)| {
+                let column = match signals.get(&name) {
+                    _ if name == ROW_NUMBER => Column::Time,
+                    Some(clock) => clock.map_or(Column::Ignored, Column::Clock),
+                    None if is_time(&name) => Column::Time,
+                    // A table's own row numbers.
+                    None if position == 0 && name.is_empty() => Column::Ignored,
+                    None => Column::Unknown,
+                };
+                (name.into_owned(), column)
+            });
         let columns: Vec<_> = columns.collect();
         let unknown = columns
             .iter()
@@ -97,6 +102,13 @@ impl Reader for CsvReader<'_> {
                 return Ok(None);
             }
             let (cells, wanted) = (self.row.len(), self.columns.len());
+            if self.row.get(0).is_some_and(|first| first.starts_with(b"#")) {
+                return Err(Flaw::at(
+                    line,
+                    "this row starts with `#`, so it may or may not be a comment",
+                )
+                .help("mend its first cell, or put a blank after the `#`"));
+            }
             match self.empty_row {
                 _ if self.row.iter().any(|cell| !cell.is_empty()) => {}
                 _ if cells == 1 && wanted > 1 => continue,
@@ -162,7 +174,8 @@ pub(super) struct CsvWriter<'a> {
 impl<'a> CsvWriter<'a> {
     pub(super) fn new(sink: &'a mut dyn Write, clocks: &[&str]) -> io::Result<Self> {
         let mut rows = csv::Writer::from_writer(sink);
-        rows.write_record([ROW_NUMBER].iter().chain(clocks)).map_err(as_io)?;
+        rows.write_field(ROW_NUMBER).map_err(as_io)?;
+        rows.write_record(clocks.iter().map(|name| heading(name))).map_err(as_io)?;
         Ok(Self { rows, clocks: clocks.len(), instants: 0 })
     }
 }

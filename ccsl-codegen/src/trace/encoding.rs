@@ -71,15 +71,27 @@ impl<R: Read> Read for Newlines<R> {
 
 /// For the readers that want valid UTF-8, and know only the blanks of ASCII.
 pub(super) fn tidied<'a>(source: impl BufRead + 'a) -> impl BufRead + 'a {
-    BufReader::new(Tidied { source, pending: Cursor::default() })
+    line_by_line(source, |line| {
+        if !line.is_ascii() {
+            *line = String::from_utf8_lossy(line).replace('\u{a0}', " ").into_bytes();
+        }
+    })
 }
 
-struct Tidied<R> {
+pub(super) fn line_by_line<'a>(
+    source: impl BufRead + 'a,
+    change: fn(&mut Vec<u8>),
+) -> impl BufRead + 'a {
+    BufReader::new(Changed { source, change, pending: Cursor::default() })
+}
+
+struct Changed<R> {
     source: R,
+    change: fn(&mut Vec<u8>),
     pending: Cursor<Vec<u8>>,
 }
 
-impl<R: BufRead> Read for Tidied<R> {
+impl<R: BufRead> Read for Changed<R> {
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         const LONGEST_PIECE: u64 = 1 << 20;
         if self.pending.fill_buf()?.is_empty() {
@@ -87,9 +99,7 @@ impl<R: BufRead> Read for Tidied<R> {
             let line = self.pending.get_mut();
             line.clear();
             self.source.by_ref().take(LONGEST_PIECE).read_until(b'\n', line)?;
-            if !line.is_ascii() {
-                *line = String::from_utf8_lossy(line).replace('\u{a0}', " ").into_bytes();
-            }
+            (self.change)(line);
         }
         self.pending.read(buffer)
     }

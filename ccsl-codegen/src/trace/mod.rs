@@ -5,9 +5,12 @@ mod csv;
 mod csv_header;
 mod diagram;
 mod encoding;
+mod flaw;
+mod json;
 mod lines;
 mod log;
 mod rows;
+mod signals;
 mod svg;
 mod text;
 mod vcd;
@@ -17,12 +20,10 @@ use std::{
     path::Path,
 };
 
-use rustc_hash::FxHashMap;
-
+pub(crate) use flaw::Flaw;
 pub(crate) use log::{Entry, LogReader};
 pub(crate) use rows::RowReader;
-
-use crate::source::{pasted, spelling};
+pub(crate) use signals::Signals;
 
 /// The form of a trace. The first three can be read as well as written.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -52,68 +53,6 @@ impl Format {
             "svg" => Self::Svg,
             _ => Self::Text,
         }
-    }
-}
-
-/// Why a trace cannot be read.
-#[derive(Debug)]
-pub(crate) struct Flaw {
-    /// `None` if reading itself failed.
-    pub(crate) line: Option<u64>,
-    pub(crate) message: String,
-    pub(crate) help: Option<String>,
-}
-
-impl Flaw {
-    fn at(line: u64, message: impl Into<String>) -> Self {
-        Self { line: Some(line), message: message.into(), help: None }
-    }
-
-    fn help(self, help: impl Into<String>) -> Self {
-        Self { help: Some(help.into()), ..self }
-    }
-
-    /// The cause may be a character in `text` that only looks right.
-    fn or_pasted(self, text: &str) -> Self {
-        text.chars().find_map(pasted::hint).into_iter().fold(self, Self::help)
-    }
-
-    fn of_io(error: &io::Error, line: u64) -> Self {
-        use io::ErrorKind::{InvalidData, UnexpectedEof};
-        let line = matches!(error.kind(), InvalidData | UnexpectedEof).then_some(line);
-        Self { line, message: error.to_string(), help: None }
-    }
-}
-
-/// What the names in a trace stand for.
-pub(crate) struct Signals<'a> {
-    clocks: &'a [&'a str],
-    /// `None` for a signal that is to be ignored.
-    known: FxHashMap<&'a str, Option<usize>>,
-}
-
-impl<'a> Signals<'a> {
-    pub(crate) fn new(clocks: &'a [&'a str]) -> Self {
-        Self { clocks, known: clocks.iter().zip(0..).map(|(&name, it)| (name, Some(it))).collect() }
-    }
-
-    pub(crate) fn map(&mut self, signal: &'a str, clock: Option<usize>) {
-        self.known.insert(signal, clock);
-    }
-
-    fn get(&self, signal: &str) -> Option<Option<usize>> {
-        self.known.get(signal).copied()
-    }
-
-    fn unknown(&self, signal: &str, line: u64) -> Flaw {
-        let signal: String = signal.chars().take(80).collect();
-        let help = match spelling::nearest(&signal, self.clocks.iter().copied()) {
-            Some(clock) => format!("did you mean `{clock}`?"),
-            None => format!(
-                "rename it with `--map '{signal}=CLOCK'`, or ignore it with `--map '{signal}=-'`"
-            ),
-        };
-        Flaw::at(line, format!("the spec has no clock `{signal}`")).help(help).or_pasted(&signal)
     }
 }
 
@@ -155,9 +94,8 @@ pub(crate) fn writer<'a>(
     width: usize,
 ) -> io::Result<Box<dyn Writer + 'a>> {
     Ok(match format {
-        Format::Text | Format::Json => {
-            Box::new(text::TextWriter { sink, clocks, is_json: format == Format::Json })
-        }
+        Format::Text => Box::new(text::TextWriter { sink, clocks }),
+        Format::Json => Box::new(json::JsonWriter { sink, clocks, instants: 0 }),
         Format::Csv => Box::new(csv::CsvWriter::new(sink, clocks)?),
         Format::Vcd => Box::new(vcd::VcdWriter::new(sink, clocks)?),
         Format::Svg => Box::new(svg::SvgWriter::new(sink, clocks)),

@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, Write};
 
 use rustc_hash::FxHashMap;
-use vcd::{Command, IdCode, Parser, SimulationCommand, TimescaleUnit, Value};
+use vcd::{Command, IdCode, Parser, SimulationCommand, TimescaleUnit, Value, VarType};
 
 use super::{Flaw, Reader, Signals, Writer};
 
@@ -14,6 +14,15 @@ const SCOPE: &str = "ccsl";
 /// The time from one instant to the next.
 const PERIOD: u64 = 10;
 
+/// A name as one word that is no command. The bytes that it cannot hold are written as in a URL.
+pub(super) fn identifier(name: &str) -> String {
+    let spelled = |byte: u8| match byte.is_ascii_graphic() && !b"$%\\".contains(&byte) {
+        true => char::from(byte).to_string(),
+        false => format!("%{byte:02X}"),
+    };
+    name.bytes().map(spelled).collect()
+}
+
 #[derive(Default)]
 struct Wire {
     clocks: Vec<usize>,
@@ -23,6 +32,8 @@ struct Wire {
     unknown: Option<(String, u64)>,
     is_known: bool,
     is_low: bool,
+    /// A dump has only the 1s of an event.
+    is_event: bool,
 }
 
 pub(super) struct VcdReader<'a, R> {
@@ -31,6 +42,8 @@ pub(super) struct VcdReader<'a, R> {
     wires: FxHashMap<IdCode, Wire>,
     has_strobe: bool,
     time: u64,
+    /// Inside `$dumpvars` and its like, which repeat values that have not changed.
+    is_in_snapshot: bool,
 }
 
 impl<'a, R: BufRead> VcdReader<'a, R> {
@@ -40,6 +53,7 @@ impl<'a, R: BufRead> VcdReader<'a, R> {
             signals,
             wires: FxHashMap::default(),
             has_strobe: false,
+            is_in_snapshot: false,
             time: 0,
         };
         let mut scopes: Vec<String> = Vec::new();
@@ -47,9 +61,10 @@ impl<'a, R: BufRead> VcdReader<'a, R> {
             match reader.command()? {
                 Some(Command::ScopeDef(_, name)) => scopes.push(name),
                 Some(Command::Upscope) => drop(scopes.pop()),
-                Some(Command::VarDef(_, width, code, name, index)) => {
+                Some(Command::VarDef(kind, width, code, name, index)) => {
                     let index = index.map(|index| index.to_string()).unwrap_or_default();
                     reader.declare(code, &scopes, format!("{name}{index}"), width)?;
+                    reader.wires.entry(code).or_default().is_event |= kind == VarType::Event;
                 }
                 Some(Command::Enddefinitions) => return Ok(reader),
                 Some(
@@ -126,6 +141,10 @@ impl<R: BufRead> Reader for VcdReader<'_, R> {
                     self.time = time;
                     if line.is_some() { break } else { continue }
                 }
+                Some(command @ (Command::Begin(_) | Command::End(_))) => {
+                    self.is_in_snapshot = matches!(command, Command::Begin(_));
+                    continue;
+                }
                 Some(_) => continue,
                 None => break,
             };
@@ -134,7 +153,8 @@ impl<R: BufRead> Reader for VcdReader<'_, R> {
             let wire =
                 wire.ok_or_else(|| Flaw::at(here, format!("no signal has the code `{code}`")))?;
             let was_low = std::mem::replace(&mut wire.is_low, value == Some(Value::V0));
-            if was_low && value == Some(Value::V1) {
+            let can_rise = if wire.is_event { !self.is_in_snapshot } else { was_low };
+            if can_rise && value == Some(Value::V1) {
                 if let Some((name, line)) = wire.unknown.as_ref().filter(|_| !wire.is_known) {
                     return Err(self.signals.unknown(name, *line));
                 }
@@ -172,8 +192,10 @@ impl<'a> VcdWriter<'a> {
         dump.add_module(SCOPE)?;
         let strobe = dump.add_wire(1, STROBE)?;
         dump.add_module("clocks")?;
-        let clocks =
-            names.iter().map(|name| dump.add_wire(1, name)).collect::<io::Result<Vec<_>>>()?;
+        let clocks = names
+            .iter()
+            .map(|name| dump.add_wire(1, &identifier(name)))
+            .collect::<io::Result<Vec<_>>>()?;
         dump.upscope()?;
         dump.upscope()?;
         dump.enddefinitions()?;

@@ -1,4 +1,9 @@
-use core::{error::Error, fmt, iter};
+use core::{
+    error::Error,
+    fmt,
+    hash::{Hash, Hasher},
+    iter,
+};
 
 use super::Event;
 use crate::{__private::Bits, Constraint, Fault};
@@ -39,6 +44,15 @@ impl<E: Event> Broken<E> {
         self.breaches.is_zero()
     }
 
+    /// For `?`, as after a controller's `tick`.
+    ///
+    /// # Errors
+    /// A rule is broken.
+    #[inline]
+    pub fn into_result(self) -> Result<(), Self> {
+        if self.is_empty() { Ok(()) } else { Err(self) }
+    }
+
     /// The number of rules that are broken.
     pub fn len(&self) -> usize {
         self.iter().count()
@@ -66,8 +80,8 @@ impl<E: Event> Breach<E> {
         E::RULES.get(self.rule_index()).unwrap_or(UNKNOWN)
     }
 
-    /// The position of the rule in its file, from 0. It is what to log where there is no flash to spare
-    /// for texts.
+    /// Its position among the [`RULES`](super::Monitor::RULES). It is what to log where there is no flash
+    /// to spare for texts.
     #[inline]
     pub fn rule_index(&self) -> usize {
         E::BREACHES.get(self.position).map_or(0, |breach| breach.0.into())
@@ -114,6 +128,12 @@ macro_rules! plain_data {
         }
 
         impl<E: Event> Eq for $Type<E> {}
+
+        impl<E: Event> Hash for $Type<E> {
+            fn hash<H: Hasher>(&self, state: &mut H) {
+                (self.$field, self.events).hash(state);
+            }
+        }
 
         impl<E: Event> Error for $Type<E> {}
     )*};

@@ -7,8 +7,10 @@ use ccsl_codegen::{
         ControllerDesk, Desk, Format, GraphFormat, Log, MonitorDesk, NodeDesk, NodeSimulation,
         Policy, Recording, Runnable, Simulation, Trouble, on_deep_stack,
     },
-    Dialect, Error, Silent, Spec,
+    Spec,
 };
+
+use super::options::spec_of;
 
 /// Each parser, by the extension of its files. `rs` is what stands inside a `ccsl!`.
 pub const PARSERS: [&str; 11] =
@@ -45,19 +47,6 @@ pub fn exercise(parser: &str, bytes: &[u8]) -> bool {
         ("ccsl" | "lc" | "crd" | "lus" | "tlr", ..) => compile(parser, bytes),
         _ => panic!("there is no parser `{parser}`"),
     }
-}
-
-/// The options follow from the length, so that a file is all it takes to repeat a finding.
-///
-/// # Errors
-/// There are too many bytes.
-pub fn spec_of(extension: &str, bytes: &[u8]) -> Result<Spec, Error> {
-    let spec = Spec::read(format!("fuzzed.{extension}"), bytes)?;
-    Ok(match bytes.len() % 8 {
-        1 => spec.silent(Silent::Interleaved).dialect(Dialect::L2c),
-        2 => spec.silent(Silent::Any).strict(true),
-        _ => spec,
-    })
 }
 
 fn compile(extension: &str, bytes: &[u8]) -> bool {

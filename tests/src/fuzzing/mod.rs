@@ -2,3 +2,4 @@
 
 pub mod exercise;
 pub mod mutate;
+pub mod options;

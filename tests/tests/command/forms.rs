@@ -118,6 +118,11 @@ fn csv_may_come_from_a_spreadsheet() {
         "Run 1, second try\ntick;send;ack\n1;1;0\n0;0;0\n0;0;1\n",
         "Time [s];tick;send;ack\n;;;\n0,5;1;1;\n1,0;;;\n;;;\n1,5;;;1\n",
         "tick,send,ack,time_us\n1,1,0,10\n0,0,0,20\n0,0,1,30\n",
+        ",tick,send,ack\n0,1,1,0\n1,0,0,0\n2,0,0,1\n",
+        "#,tick,send,ack\n1,1,1,0\n2,0,0,0\n3,0,0,1\n",
+        "# tick,send,ack\n1,1,0\n# a \"pause,\"\n0,0,0\n0,0,1\n",
+        "Trigger,tick\nCapture of tick, send\ntick,send,ack\n1,1,0\n0,0,0\n0,0,1\n",
+        "tick,send,ack,Time (note)\n1,1,0,tick\n0,0,0,\n0,0,1,ack\n",
         ";tick;send;ack\n;1;1;0\n;0;0;0\n;0;0;1\n",
     ] {
         let outcome = run("replay link.ccsl *", "file.csv", csv.as_bytes());
@@ -128,7 +133,10 @@ fn csv_may_come_from_a_spreadsheet() {
 #[test]
 fn what_is_ambiguous_or_only_looks_right_names_its_cause_and_line() {
     let trace = "replay link.ccsl *";
-    let cases: [(&str, &str, &[u8], &str); 13] = [
+    let cases: [(&str, &str, &[u8], &str); 16] = [
+        (trace, "csv", b"time,tick\n#N/A,1\n", "may or may not be a comment"),
+        (trace, "txt", b"-\n\"tick send\n", "is never closed"),
+        (trace, "dump", b"\n$var wire 1 ! tick $end", "--format vcd"),
         (trace, "csv", b"tick,send,ack\n,,\n1,1,0\n", "may or may not be an instant"),
         (trace, "csv", b"A title\ntik,snd\n1,1\ntick,send\n", "did you mean `tick`?"),
         (trace, "csv", "\n“tick”,send\n1,1\n".as_bytes(), "write a plain `\"`"),

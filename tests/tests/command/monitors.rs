@@ -47,7 +47,7 @@ violation of `answered: on REQ: ACK within 10` at x.tlr:3
 open: `ACK within 10` of `answered` at x.tlr:3, since time 261 (x.evt:3)
 skipped: 1 statement of `short` at x.tlr:4
 never occurred: `ACK`, `SHUT`
-broken: 3 instants, 2 violations, 1 open deadline
+faulty: 3 instants, 2 violations, 1 open deadline
 
 "#]]);
     let records = folder.json("replay x.tlr x.evt", 1);

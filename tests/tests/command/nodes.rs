@@ -42,7 +42,10 @@ fn inputs_come_from_a_file_or_a_pipe_and_a_failed_assertion_stops_nothing() {
     let records = folder.json("simulate total.lus in.data", 0);
     assert_eq!(records[1], json!({ "type": "step", "instant": 2, "outputs": { "last": 4 } }));
     assert_eq!((&records[3]["type"], &records[3]["instant"]), (&json!("assertion"), &json!(3)));
-    assert_eq!(records[5], json!({ "type": "summary", "ending": "complete", "instants": 4 }));
+    assert_eq!(
+        records[5],
+        json!({ "type": "summary", "verdict": "fine", "ending": "complete", "instants": 4, "failed_assertions": 1 })
+    );
 }
 
 #[test]

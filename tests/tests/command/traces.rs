@@ -100,7 +100,7 @@ error: `tick send` at instant 3 is refused
     ack
 
 "#]]);
-    let summary = json!({"type": "summary", "ending": "refused", "instants": 2});
+    let summary = json!({"type": "summary", "verdict": "faulty", "ending": "refused", "instants": 2, "never_occurred": ["ack"]});
     assert_eq!(folder.json("replay link.ccsl run.txt", 1).last(), Some(&summary));
 }
 
@@ -119,6 +119,24 @@ fn a_capture_has_an_instant_for_each_time_with_a_rising_edge() {
     let accepted =
         with("levels.csv", levels).output("replay link.ccsl levels.csv --edges --map D0=tick");
     assert_eq!(accepted, "accepted: 2 instants\n");
+}
+
+#[test]
+fn each_1_of_a_vcd_event_is_a_tick_but_for_the_first_values() {
+    let dump = "$var event 1 ! tick $end $var event 1 % send $end $enddefinitions $end\n\
+        #0 $dumpvars 1! 1% $end\n#1 1! 1%\n#2 1!\n";
+    assert_eq!(with("t.vcd", dump).output("replay link.ccsl t.vcd"), "accepted: 2 instants\n");
+}
+
+#[test]
+fn a_replay_names_the_clocks_that_never_ticked() {
+    let folder = with("t.csv", "time,tick,send\n1,1,1\n");
+    folder
+        .run("replay link.ccsl t.csv")
+        .assert()
+        .success()
+        .stderr_eq("note: never ticked: `ack`\n");
+    assert_eq!(folder.json("replay link.ccsl t.csv", 0)[0]["never_occurred"], json!(["ack"]));
 }
 
 #[test]

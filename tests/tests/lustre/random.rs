@@ -14,7 +14,6 @@ use ccsl_tests::{
 
 const DRIVER: &str = include_str!("../../fixtures/lustre/driver.rs");
 const DEFAULT_SEEDS: Range<u64> = 0..300;
-const FAILURES_SHOWN: usize = 4;
 
 #[test]
 fn programs_agree_with_the_reference_in_any_order_of_equations() {
@@ -43,7 +42,7 @@ fn programs_agree_with_the_reference_in_any_order_of_equations() {
         }
     }
     println!("{count} programs: {values} cells compared, {nils} nil");
-    assert!(failures.is_empty(), "{}", describe(failures));
+    assert!(failures.is_empty(), "{}", random::describe(&failures, |seed| generate(seed).sample));
     if wanted.into_iter().eq(DEFAULT_SEEDS) {
         assert!(values > 9 * nils && values > 500 * count, "too little was compared");
     }
@@ -96,18 +95,4 @@ fn warnings(generated: &Generated) -> Vec<&str> {
     let mut messages: Vec<_> = generated.warnings().iter().map(|it| it.message()).collect();
     messages.sort_unstable();
     messages
-}
-
-fn describe(mut failures: Vec<(u64, String)>) -> String {
-    failures.sort_by_cached_key(|(seed, _)| generate(*seed).sample.to_string().len());
-    let mut text = format!("{} programs failed, the shortest first.\n", failures.len());
-    for (position, (seed, symptom)) in failures.iter().enumerate() {
-        text += &format!("\n=== CCSL_RANDOM_SEED={seed} CCSL_RANDOM_SPECS=1\n");
-        if position < FAILURES_SHOWN {
-            text += &generate(*seed).sample.to_string();
-        }
-        let lines = if position < FAILURES_SHOWN { 40 } else { 2 };
-        text.extend(symptom.trim().lines().take(lines).map(|line| format!("{line}\n")));
-    }
-    text
 }

@@ -13,7 +13,6 @@ use ccsl_tests::{
 
 const DRIVER: &str = include_str!("../../fixtures/rules/driver.rs");
 const DEFAULT_SEEDS: Range<u64> = 0..300;
-const FAILURES_SHOWN: usize = 4;
 /// What the driver counts, each with the least that the default seeds must reach.
 const FLOORS: [(&str, u64); 6] = [
     ("steps", 90_000),
@@ -51,7 +50,7 @@ fn monitors_agree_with_the_reference() {
         }
     }
     println!("{count} sets of rules: {totals:?} of {:?}", FLOORS.map(|floor| floor.0));
-    assert!(failures.is_empty(), "{}", describe(failures));
+    assert!(failures.is_empty(), "{}", random::describe(&failures, |seed| generate(seed).sample));
     if wanted.into_iter().eq(DEFAULT_SEEDS) {
         for ((name, floor), total) in FLOORS.into_iter().zip(totals) {
             assert!(total >= floor, "only {total} {name}");
@@ -83,18 +82,4 @@ fn case(project: &mut Project, seed: u64) -> Result<Case, String> {
     let run = "|test| test.run_monitor::<generated::Subject>()";
     let main = format!("driver::compare({run}, {seed}, {path:?});");
     Ok(Case { name, generated: generated.code().to_owned(), main })
-}
-
-fn describe(mut failures: Vec<(u64, String)>) -> String {
-    failures.sort_by_cached_key(|(seed, _)| generate(*seed).sample.to_string().len());
-    let mut text = format!("{} sets of rules failed, the shortest first.\n", failures.len());
-    for (position, (seed, symptom)) in failures.iter().enumerate() {
-        text += &format!("\n=== CCSL_RANDOM_SEED={seed} CCSL_RANDOM_SPECS=1\n");
-        if position < FAILURES_SHOWN {
-            text += &generate(*seed).sample.to_string();
-        }
-        let lines = if position < FAILURES_SHOWN { 40 } else { 2 };
-        text.extend(symptom.trim().lines().take(lines).map(|line| format!("{line}\n")));
-    }
-    text
 }

@@ -246,5 +246,5 @@ fn check_height(height: usize, span: Span, problems: &mut Problems) -> Checked<(
         "more than {} operators, each an operand of the next",
         limits::CLOCK_EXPRESSION_HEIGHT
     );
-    Err(problems.error(Problem::error(span, message).help("name a part with `let`")))
+    Err(problems.error(Problem::limit(span, message).help("name a part with `let`")))
 }

@@ -101,6 +101,10 @@ impl<'a> Expander<'a, '_, '_> {
         self.shared.builder.add_origin(origin).map_err(|problem| self.give_up(problem))
     }
 
+    fn unfold_text(&mut self, bytes: usize, span: Span) -> Result<(), Reported> {
+        self.shared.builder.unfold_text(bytes, span).map_err(|problem| self.give_up(problem))
+    }
+
     fn reserve(
         &mut self,
         name: String,
@@ -133,6 +137,9 @@ impl<'a> Expander<'a, '_, '_> {
             );
         }
         for constant in constants {
+            if self.unfold_text(constant.value.span.range().len(), constant.name.span).is_err() {
+                return;
+            }
             let _ = scope.named_int(&constant.name, self.problems());
         }
     }
@@ -201,9 +208,10 @@ impl<'a> Expander<'a, '_, '_> {
         scope: &Scope,
         parts: &mut Vec<Part>,
     ) -> Result<(), Reported> {
+        self.unfold_text(clock.docs.iter().map(|line| line.len() + 1).sum(), clock.span)?;
         let (builder, id) = (&mut self.shared.builder, self.network.named[name.0].clock);
         builder.declare(id);
-        builder.controller.clocks[id.0].docs.clone_from(&clock.docs);
+        builder.controller.clocks[id.0].docs = clock.docs.to_vec();
         let Some(definition) = &clock.definition else { return Ok(()) };
         let value = scope.node(definition, self.problems())?;
         let origin =
@@ -318,10 +326,10 @@ impl<'a> Expander<'a, '_, '_> {
 
         let builder = &mut self.shared.builder;
         let present = builder.new_state(&label, "mode", ir::Type::Int, ir::Value::Int(0));
-        let named = block.modes.iter().map(|mode| (mode.name.text.clone(), mode.docs.clone()));
+        let named = block.modes.iter().map(|mode| (mode.name.text.clone(), mode.docs.to_vec()));
         builder.controller.mode_sets.push(ir::ModeSet {
             name: label,
-            docs: block.docs.clone(),
+            docs: block.docs.to_vec(),
             modes: named.collect(),
             present,
         });

@@ -127,7 +127,7 @@ impl<'a, 's> Scope<'a, 's> {
                 Progress::Running => {
                     Problem::error(name.span, format!("`{}` depends on itself", name.text))
                 }
-                Progress::Waiting if home.depth.get() == limits::NESTING => Problem::error(
+                Progress::Waiting if home.depth.get() == limits::NESTING => Problem::limit(
                     name.span,
                     format!("constants depend on later ones more than {} deep", limits::NESTING),
                 ),

@@ -33,6 +33,7 @@ impl<'a> Expander<'a, '_, '_> {
         scope: &Scope<'a, '_>,
         parts: &mut Vec<Part>,
     ) -> Result<(), Reported> {
+        self.unfold_text(used.label.len() + used.span.range().len(), used.span)?;
         let [name] = used.path else { return self.expand_foreign(used, scope, parts) };
         let relation =
             self.relation(name).and_then(|relation| self.admit(relation, name).map(|()| relation));
@@ -94,7 +95,7 @@ impl<'a> Expander<'a, '_, '_> {
         self.gave_up |= self.uses > limits::INSTANCES || self.open.len() == limits::NESTING;
         if self.gave_up {
             let (most, deepest) = (limits::INSTANCES, limits::NESTING);
-            return Err(Problem::error(
+            return Err(Problem::limit(
                 name.span,
                 format!("relations are used more than {most} times, or more than {deepest} deep"),
             ));

@@ -71,7 +71,7 @@ pub(super) fn unknown_clock<'a>(name: &Name, known: impl Iterator<Item = &'a str
 }
 
 pub(super) fn too_deep(call: &Call) -> Problem {
-    Problem::error(call.name.span, format!("calls are nested more than {} deep", limits::NESTING))
+    Problem::limit(call.name.span, format!("calls are nested more than {} deep", limits::NESTING))
 }
 
 pub(super) fn resolve<'a>(specification: &'a Specification, problems: &mut Problems) -> Names<'a> {

@@ -64,7 +64,7 @@ pub(crate) fn replay(
 
 fn verdict(replayed: &Replayed) -> (&'static str, u8) {
     match replayed {
-        Replayed { violations: 1.., .. } => ("broken", AT_FAULT),
+        Replayed { violations: 1.., .. } => ("faulty", AT_FAULT),
         Replayed { is_in_doubt: true, .. } => ("inconclusive", INCONCLUSIVE),
         _ => ("fine", 0),
     }

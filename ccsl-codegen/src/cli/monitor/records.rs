@@ -44,6 +44,7 @@ pub(super) fn note(note: &Note, log: &str) -> Value {
         Note::Violation(place, Violation { rule, causes }) => json!({
             "type": "violation",
             "entry": place.number,
+            "instant": place.number,
             "label": rule.label,
             "text": rule.text,
             "file": rule.file,

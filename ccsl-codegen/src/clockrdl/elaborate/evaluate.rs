@@ -65,7 +65,7 @@ impl<'a, 'e> Evaluator<'a, 'e> {
             return Ok(());
         }
         let message = format!("working out the constants takes more than {} steps", limits::FUEL);
-        Err(Problem::error(span, message)
+        Err(Problem::limit(span, message)
             .label("it was still busy here")
             .help("look for a loop that does not end")
             .into())
@@ -78,7 +78,7 @@ impl<'a, 'e> Evaluator<'a, 'e> {
     ) -> Outcome<T> {
         self.spend(1, span)?;
         if self.depth == limits::EVALUATION_DEPTH {
-            let problem = Problem::error(
+            let problem = Problem::limit(
                 span,
                 format!("evaluation is nested more than {} deep", limits::EVALUATION_DEPTH),
             );

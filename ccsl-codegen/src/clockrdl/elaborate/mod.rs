@@ -167,10 +167,17 @@ impl<'a, 'e> Elaborator<'a, 'e> {
         } else if site.prefix.matches('.').count() > limits::NESTING {
             format!("instances are nested more than {} deep", limits::NESTING)
         } else {
-            return Ok(());
+            return self
+                .builder
+                .unfold_text(site.label.len(), site.span)
+                .map_err(|problem| self.give_up(problem));
         };
+        Err(self.give_up(Problem::limit(site.span, excess)))
+    }
+
+    fn give_up(&mut self, problem: Problem) -> Reported {
         self.fuel = 0;
-        Err(self.problems.error(Problem::error(site.span, excess)))
+        self.problems.error(problem)
     }
 
     fn unfold(

@@ -269,9 +269,6 @@ impl<'a> Elaborator<'a, '_> {
         let quote = self.sources.quote(site.span, site.lexicon.unwrap_or(&LEXICON));
         let origin =
             ir::Origin { label: site.label.clone(), quote, span: site.span, docs: Vec::new() };
-        self.builder.add_origin(origin).map_err(|problem| {
-            self.fuel = 0;
-            self.problems.error(problem)
-        })
+        self.builder.add_origin(origin).map_err(|problem| self.give_up(problem))
     }
 }

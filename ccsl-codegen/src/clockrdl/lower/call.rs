@@ -30,6 +30,7 @@ pub(super) struct Specialised {
     /// `None` unless its value is used and every path returns one.
     result: Option<Ty>,
     changes_state: Option<Span>,
+    calls: usize,
 }
 
 impl<'a> Lowering<'a, '_> {
@@ -70,6 +71,11 @@ impl<'a> Lowering<'a, '_> {
         {
             return Ok(Some(Typed { expr, ty: ty.clone() }));
         }
+        self.frame.calls += 1 + callee.calls;
+        if self.frame.calls > limits::CALLS {
+            let message = format!("one step makes more than {} calls", limits::CALLS);
+            return Err(Problem::limit(name.span, message).into());
+        }
         let mut arguments = values;
         if let Some(inside) = callee.changes_state {
             self.changes_state(name.span, Some(inside))?;
@@ -91,13 +97,13 @@ impl<'a> Lowering<'a, '_> {
             return Err(problem.cycle(names, "calls").help("use a `while` loop"));
         }
         if self.calling.len() == limits::NESTING {
-            return Err(Problem::error(
+            return Err(Problem::limit(
                 name.span,
                 format!("calls are nested more than {} deep", limits::NESTING),
             ));
         }
         if self.specialised.len() >= MOST_FUNCTIONS {
-            return Err(Problem::error(
+            return Err(Problem::limit(
                 name.span,
                 format!("one relation needs more than {MOST_FUNCTIONS} typed functions"),
             ));
@@ -137,6 +143,7 @@ impl<'a> Lowering<'a, '_> {
             id: ir::FunctionId(self.functions.len() - 1),
             result,
             changes_state: frame.changes_state,
+            calls: frame.calls,
         })
     }
 

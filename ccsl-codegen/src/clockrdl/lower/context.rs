@@ -50,6 +50,8 @@ pub(super) struct Frame<'a> {
     pub(super) result: Option<Ty>,
     /// Where it first changes a variable of the relation.
     pub(super) changes_state: Option<Span>,
+    /// With those that its callees make.
+    pub(super) calls: usize,
     pub(super) has_errors: Option<Reported>,
 }
 

@@ -69,7 +69,7 @@ impl Chain {
         let height = expr.children().into_iter().skip(1).map(height).fold(left, usize::max) + 1;
         if height > limits::EXPRESSION_HEIGHT {
             let message = format!("more than {} operators in one chain", limits::EXPRESSION_HEIGHT);
-            return Err(cursor.reject(Problem::error(cursor.previous_span(), message)));
+            return Err(cursor.reject(Problem::limit(cursor.previous_span(), message)));
         }
         Ok(Self { start: self.start, expr, height: Some(height) })
     }

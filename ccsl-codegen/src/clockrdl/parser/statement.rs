@@ -1,6 +1,9 @@
+use std::slice;
+
 use super::{Parsed, declarations, expression::expression};
 use crate::{
     clockrdl::ast::{BinaryOp, Block, Statement},
+    limits,
     source::{Cursor, Problem},
 };
 
@@ -40,13 +43,7 @@ pub(super) fn statement(cursor: &mut Cursor) -> Parsed<Statement> {
     if cursor.at("{") && cursor.peek_text(1) != "|" {
         Ok(Statement::Block(block(cursor)?))
     } else if cursor.eat("if") {
-        let (condition, then) = (expression(cursor)?, block(cursor)?);
-        let otherwise = match (cursor.eat("else"), cursor.at("if")) {
-            (false, _) => Vec::new(),
-            (true, true) => vec![cursor.nested(statement)?],
-            (true, false) => block(cursor)?,
-        };
-        Ok(Statement::If { condition, then, otherwise })
+        branches(cursor)
     } else if cursor.eat("while") {
         Ok(Statement::While { condition: expression(cursor)?, body: block(cursor)? })
     } else if cursor.eat("return") {
@@ -56,6 +53,44 @@ pub(super) fn statement(cursor: &mut Cursor) -> Parsed<Statement> {
     } else {
         assignment_or_expression(cursor)
     }
+}
+
+/// After an `if`. Each `else if` is one level deeper in the tree, but does not count as nesting.
+fn branches(cursor: &mut Cursor) -> Parsed<Statement> {
+    let (start, mut earlier) = (cursor.previous_span(), Vec::new());
+    let (mut condition, mut then) = (expression(cursor)?, block(cursor)?);
+    while cursor.at("else") && cursor.peek_text(1) == "if" {
+        cursor.position += 2;
+        earlier.push((condition, then));
+        (condition, then) = (expression(cursor)?, block(cursor)?);
+    }
+    let otherwise = if cursor.eat("else") { block(cursor)? } else { Vec::new() };
+    let last = Statement::If { condition, then, otherwise };
+    let depths = earlier.iter().zip(1..).map(|((_, then), before)| before + branch_depth(then));
+    if depths.fold(earlier.len() + branch_depth(slice::from_ref(&last)), usize::max)
+        > limits::BRANCHES
+    {
+        let message =
+            format!("more than {} branches in one `if` and those inside it", limits::BRANCHES);
+        cursor.give_up();
+        return Err(cursor.problems.error(Problem::limit(start, message)));
+    }
+    Ok(earlier.into_iter().rfold(last, |later, (condition, then)| Statement::If {
+        condition,
+        then,
+        otherwise: vec![later],
+    }))
+}
+
+fn branch_depth(block: &[Statement]) -> usize {
+    let depths = block.iter().map(|statement| match statement {
+        Statement::If { then, otherwise, .. } => {
+            1 + branch_depth(then).max(branch_depth(otherwise))
+        }
+        Statement::While { body, .. } | Statement::Block(body) => branch_depth(body),
+        _ => 0,
+    });
+    depths.max().unwrap_or(0)
 }
 
 fn assignment_or_expression(cursor: &mut Cursor) -> Parsed<Statement> {

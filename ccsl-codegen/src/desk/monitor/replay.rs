@@ -3,7 +3,10 @@
 use std::{collections::BTreeSet, io::BufRead, ops::ControlFlow};
 
 use super::{
-    super::{Recording, Trouble, run},
+    super::{
+        Recording, Trouble,
+        recording::{next, open, signals},
+    },
     Citation, MonitorDesk, Note, Place, Since, Violation,
 };
 use crate::{
@@ -106,11 +109,11 @@ impl<'d> Judge<'d, '_> {
         let program = &self.desk.program;
         let clocks = program.events.iter().take(program.imports.iter().sum());
         let names = Vec::from_iter(clocks.map(|clock| clock.name.as_str()));
-        let signals = run::signals(&names, recording.map)?;
-        let mut reader = run::open(recording, &signals)?;
+        let signals = signals(&names, Some(&recording))?;
+        let mut reader = open(recording, &signals)?;
         let (mut ticks, mut entry) = (Vec::new(), Entry::start(program));
         while !self.is_stopped
-            && let Some(line) = run::next(&mut *reader, &mut ticks)?
+            && let Some(line) = next(&mut *reader, &mut ticks)?
         {
             let occurrence = |&clock| Occurrence { event: EventId(clock), members: Vec::new() };
             entry.instant.events = ticks.iter().map(occurrence).collect();

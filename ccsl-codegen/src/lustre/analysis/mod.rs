@@ -63,9 +63,9 @@ pub(super) fn analyse(
     if size > limits::NODE_SIZE {
         let message =
             format!("one step of `{}` handles more than {} values", node.name, limits::NODE_SIZE);
-        let problem = Problem::error(node.span, message)
+        let problem = Problem::limit(node.span, message)
             .note("each call and each round of an iterator counts");
-        return Err(problems.error(problem.class(Class::Limit)));
+        return Err(problems.error(problem));
     }
     let needs = causality::needs(node, setting.summaries)
         .map_err(|problem| problems.error(problem.class(Class::Causality)))?;

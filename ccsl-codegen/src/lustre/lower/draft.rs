@@ -13,7 +13,7 @@ use crate::{
         analysis::calls_in_cycles,
         tree::{Clock, Node, NodeId, VariableId},
     },
-    source::{Class, Problem},
+    source::Problem,
 };
 
 /// A local that is true while a clock ticks. `None` for one that always does.
@@ -120,7 +120,7 @@ impl<'l, 'a> Draft<'l, 'a> {
                 "the program has more than {} variables once the calls in cycles are inlined",
                 limits::LUSTRE_EXPRESSIONS
             );
-            return Err(Problem::error(node.span, message).class(Class::Limit));
+            return Err(Problem::limit(node.span, message));
         }
         for equation in &node.equations {
             let clock = node.variables[equation.target.0].clock;

@@ -45,7 +45,7 @@ fn too_long(cursor: &mut Cursor, span: Span) -> Problem {
     let message =
         format!("more than {} operators, each an operand of the next", limits::EXPRESSION_HEIGHT);
     cursor.give_up();
-    Problem::error(span, message).help("give a part of the expression a name")
+    Problem::limit(span, message).help("give a part of the expression a name")
 }
 
 /// The expression from `start` to the last token taken.

@@ -34,7 +34,7 @@ impl Checker<'_> {
     ) -> Result<EventId, Problem> {
         let id = EventId(self.program.events.len());
         if id.0 == limits::EVENTS {
-            return Err(Problem::error(
+            return Err(Problem::limit(
                 span,
                 format!("a monitor can have at most {} events", limits::EVENTS),
             ));

@@ -27,7 +27,7 @@ impl Checker<'_> {
             }
         }
         if let Some(extra) = rules.get(limits::CONSTRAINTS) {
-            self.fail(Problem::error(
+            self.fail(Problem::limit(
                 extra.span,
                 format!("a monitor can have at most {} rules", limits::CONSTRAINTS),
             ));

@@ -17,7 +17,7 @@ use crate::{
         Port, Procedure, State, StateVariable, Statement, Type, Value, Variable,
     },
     limits,
-    source::{Problem, Problems, Sources, Span},
+    source::{Class, Problem, Problems, Sources, Span},
 };
 use memory::Memory;
 
@@ -81,10 +81,13 @@ pub(crate) fn lower(program: &Program, sources: &Sources, problems: &mut Problem
     }
     let block = lowering.assemble(parts);
     if lowering.breaches.len() > limits::BREACHES {
-        problems.add(Problem::unplaced(format!(
-            "the rules can be broken in more than {} ways",
-            limits::BREACHES
-        )));
+        problems.add(
+            Problem::unplaced(format!(
+                "the rules can be broken in more than {} ways",
+                limits::BREACHES
+            ))
+            .class(Class::Limit),
+        );
         return lower(program, sources, problems);
     }
     let origin = |rule: &tree::Rule| Origin {

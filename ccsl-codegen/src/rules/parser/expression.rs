@@ -42,7 +42,7 @@ pub(super) fn made(cursor: &mut Cursor, start: Span, kind: Kind) -> Parsed<Expr>
         + usize::from(!kind.operands().is_empty());
     if size > limits::RULE_OPERATORS {
         let message = format!("more than {} operators in one expression", limits::RULE_OPERATORS);
-        let problem = Problem::error(cursor.previous_span(), message)
+        let problem = Problem::limit(cursor.previous_span(), message)
             .help("split it into several statements");
         cursor.give_up();
         return Err(cursor.problems.error(problem));

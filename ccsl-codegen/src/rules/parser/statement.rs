@@ -114,7 +114,7 @@ impl Parser<'_> {
                     limits::RULE_EXPRESSIONS
                 );
                 cursor.give_up();
-                return Err(cursor.problems.error(Problem::error(start, message)));
+                return Err(cursor.problems.error(Problem::limit(start, message)));
             }
             let condition =
                 made(cursor, start, Kind::Compare(comparison, Box::new([subject.clone(), value])))?;
@@ -136,7 +136,7 @@ impl Parser<'_> {
                 "more than {} branches in one `if` or `switch` and those around it",
                 limits::BRANCHES
             );
-            return Err(self.cursor.problems.error(Problem::error(condition.span, message)));
+            return Err(self.cursor.problems.error(Problem::limit(condition.span, message)));
         }
         self.open_branches += 1;
         self.body().map(|body| branches.push(Branch { condition, body }))

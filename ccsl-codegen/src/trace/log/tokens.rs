@@ -133,8 +133,8 @@ impl<'a> Tokens<'a> {
             }
         }
         // Replacing the bad bytes would make different strings equal.
-        self.text =
-            String::from_utf8(bytes).map_err(|_| self.flaw("a string is not UTF-8".to_owned()))?;
+        self.text = String::from_utf8(bytes)
+            .map_err(|_| self.flaw("a string is not UTF-8".to_owned()).or_pasted("\u{fffd}"))?;
         Ok(Token::Text)
     }
 

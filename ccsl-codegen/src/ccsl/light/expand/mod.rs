@@ -3,6 +3,8 @@
 mod expression;
 mod number;
 
+use std::sync::Arc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
@@ -79,10 +81,10 @@ pub(super) fn expand(
     }
     let clocks = expander.clocks.into_iter().map(|name| {
         let (kind, span) = (ClockKind::Visible, name.span);
-        Item::Clock(Clock { docs: Vec::new(), kind, name, definition: None, span })
+        Item::Clock(Clock { docs: Arc::default(), kind, name, definition: None, span })
     });
     let items = clocks.chain(expander.constraints.into_iter().map(Item::Constraint)).collect();
-    Spec { docs: Vec::new(), name: specification.name.clone(), items }
+    Spec { docs: Arc::default(), name: specification.name.clone(), items }
 }
 
 impl Expander<'_> {
@@ -180,7 +182,7 @@ impl Expander<'_> {
         }
         self.labels.insert(text.clone(), 1);
         let label = Some(Name { text, span });
-        self.constraints.push(Constraint { docs: Vec::new(), label, kind, span });
+        self.constraints.push(Constraint { docs: Arc::default(), label, kind, span });
         Ok(())
     }
 
@@ -223,7 +225,7 @@ impl Expander<'_> {
 
     fn too_large(&mut self, limit: &str) -> Reported {
         let message = format!("the specification expands to more than {limit}");
-        self.problems.error(Problem::error(self.outermost, message))
+        self.problems.error(Problem::limit(self.outermost, message))
     }
 
     /// Reports a fault that may be due to the arguments of a call.

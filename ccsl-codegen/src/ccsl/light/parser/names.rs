@@ -1,7 +1,10 @@
 //! Names: plain, in quotes, or after a `^`.
 
 use super::Parsed;
-use crate::source::{Cursor, Name, Problem, Reported, TokenKind};
+use crate::{
+    limits,
+    source::{Cursor, Name, Problem, Reported, TokenKind, long_name, spelling},
+};
 
 #[rustfmt::skip]
 const RESERVED: &[&str] = &[
@@ -39,8 +42,14 @@ pub(super) fn name(cursor: &mut Cursor, wanted: &str) -> Parsed<Name> {
     }
     let start = cursor.span();
     cursor.eat("^");
-    let name = Name { text: cursor.take_name().text, span: cursor.since(start) };
-    if name.text.is_empty() {
+    let text = cursor.take_name().text.replace(char::is_whitespace, " ");
+    let name = Name { text, span: cursor.since(start) };
+    if let Some(character) = name.text.chars().find(|&it| !spelling::is_printable(it)) {
+        let message = format!("a name cannot hold the character `{}`", character.escape_unicode());
+        cursor.problems.add(Problem::error(name.span, message).help("it is invisible; delete it"));
+    } else if name.text.len() > limits::NAME_BYTES {
+        cursor.problems.add(long_name(name.span));
+    } else if name.text.is_empty() {
         cursor.problems.add(Problem::error(name.span, "a name cannot be empty"));
     }
     Ok(name)

@@ -1,21 +1,16 @@
 //! The `ccsl-codegen` command, run as a user would.
 
-#[path = "command/check.rs"]
+mod break_out;
 mod check;
-#[path = "command/corpus_rules.rs"]
 mod corpus_rules;
-#[path = "command/folder.rs"]
+mod extremes;
 mod folder;
-#[path = "command/forms.rs"]
 mod forms;
-#[path = "command/graph.rs"]
 mod graph;
-#[path = "command/monitors.rs"]
 mod monitors;
-#[path = "command/nodes.rs"]
 mod nodes;
-#[path = "command/traces.rs"]
 mod traces;
+mod usage;
 
 use std::fs;
 
@@ -176,6 +171,6 @@ fn imports_are_loaded_once_and_may_not_form_a_cycle() {
     assert!(folder.output("top.crd").contains("pub struct Bus"));
 
     fs::write(folder.path("a/part.crd"), format!("import \"../top.crd\" {part}")).unwrap();
-    let cycle = "error: these imports form a cycle\n...\n  = note: top.crd imports a/part.crd imports top.crd\n...";
+    let cycle = "error: these imports form a cycle\n...\n  = note: `top.crd` imports `a/part.crd`, which imports `top.crd`\n...";
     folder.run("top.crd").assert().code(1).stderr_eq(cycle);
 }

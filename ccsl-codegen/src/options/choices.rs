@@ -1,12 +1,8 @@
-//! The settings that the library, the macro and the command share.
+//! The settings that are one of a few names.
 
-use std::{
-    fmt,
-    path::{Path, PathBuf},
-    str::FromStr,
-};
+use std::{fmt, path::Path, str::FromStr};
 
-use crate::{Error, limits, source::Problem};
+use crate::{Error, source::Problem};
 
 /// The notation that a spec is written in.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -76,6 +72,39 @@ impl fmt::Display for Language {
     }
 }
 
+macro_rules! named {
+    ($Setting:ident, $what:literal, $($name:literal => $Variant:ident),+) => {
+        impl $Setting {
+            pub(crate) fn named(name: &str) -> Result<Self, Problem> {
+                match name.to_ascii_lowercase().as_str() {
+                    $($name => Ok(Self::$Variant),)+
+                    _ => {
+                        let problem = Problem::io(format!("unknown {} `{name}`", $what));
+                        Err(problem.suggest_or_list(name, "choose from", &[$($name),+]))
+                    }
+                }
+            }
+        }
+
+        /// Reads the name of a variant, in any letter case.
+        impl FromStr for $Setting {
+            type Err = Error;
+
+            fn from_str(name: &str) -> Result<Self, Error> {
+                Self::named(name).map_err(Error::from_problem)
+            }
+        }
+
+        impl fmt::Display for $Setting {
+            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+                f.write_str(match self {
+                    $(Self::$Variant => $name,)+
+                })
+            }
+        }
+    };
+}
+
 /// When a ClockRDL transition in which no clock ticks fires.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -89,24 +118,7 @@ pub enum Silent {
     Any,
 }
 
-impl Silent {
-    pub(crate) fn named(name: &str) -> Result<Self, Problem> {
-        choose(
-            "silent mode",
-            name,
-            [("together", Self::Together), ("interleaved", Self::Interleaved), ("any", Self::Any)],
-        )
-    }
-}
-
-/// Reads `together`, `interleaved` or `any`.
-impl FromStr for Silent {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::named(name).map_err(Error::from_problem)
-    }
-}
+named!(Silent, "silent mode", "together" => Together, "interleaved" => Interleaved, "any" => Any);
 
 /// How to read the Lustre texts on which compilers disagree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -119,86 +131,4 @@ pub enum Dialect {
     L2c,
 }
 
-impl Dialect {
-    pub(crate) fn named(name: &str) -> Result<Self, Problem> {
-        choose("dialect", name, [("common", Self::Common), ("l2c", Self::L2c)])
-    }
-}
-
-/// Reads `common` or `l2c`.
-impl FromStr for Dialect {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Self, Error> {
-        Self::named(name).map_err(Error::from_problem)
-    }
-}
-
-fn choose<T: Copy, const N: usize>(
-    what: &str,
-    name: &str,
-    choices: [(&str, T); N],
-) -> Result<T, Problem> {
-    choices
-        .iter()
-        .find(|choice| choice.0.eq_ignore_ascii_case(name))
-        .map(|choice| choice.1)
-        .ok_or_else(|| {
-            Problem::io(format!("unknown {what} `{name}`")).suggest_or_list(
-                name,
-                "choose from",
-                &choices.map(|choice| choice.0),
-            )
-        })
-}
-
-#[derive(Clone, Debug)]
-pub(crate) struct Options {
-    pub(crate) language: Option<Language>,
-    pub(crate) root: Option<String>,
-    pub(crate) name: Option<String>,
-    pub(crate) inputs: Vec<String>,
-    pub(crate) search_folders: Vec<PathBuf>,
-    /// What relative paths start from; empty for the working folder.
-    pub(crate) base: PathBuf,
-    pub(crate) queue_capacity: usize,
-    pub(crate) loop_limit: u32,
-    pub(crate) silent: Silent,
-    pub(crate) dialect: Dialect,
-    pub(crate) is_strict: bool,
-    pub(crate) runtime_crate: String,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            language: None,
-            root: None,
-            name: None,
-            inputs: Vec::new(),
-            search_folders: Vec::new(),
-            base: PathBuf::new(),
-            queue_capacity: 16,
-            loop_limit: 100_000,
-            silent: Silent::Together,
-            dialect: Dialect::Common,
-            is_strict: false,
-            runtime_crate: "::ccsl_rt".to_owned(),
-        }
-    }
-}
-
-impl Options {
-    /// The language of the spec at `path`, if the options make sense.
-    pub(crate) fn language_of(&self, path: &Path) -> Result<Language, Problem> {
-        check_queue_capacity(self.queue_capacity)?;
-        self.language.map_or_else(|| Language::of_file(path), Ok)
-    }
-}
-
-pub(crate) fn check_queue_capacity(capacity: usize) -> Result<(), Problem> {
-    if (1..=limits::VALUE_CELLS).contains(&capacity) {
-        return Ok(());
-    }
-    Err(Problem::io(format!("the queue capacity must be from 1 to {}", limits::VALUE_CELLS)))
-}
+named!(Dialect, "dialect", "common" => Common, "l2c" => L2c);
