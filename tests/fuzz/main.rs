@@ -17,6 +17,8 @@ use libfuzzer_sys::{Corpus, fuzz_crossover, fuzz_mutator, fuzz_target, fuzzer_mu
 use rng::Rng;
 
 static PARSER: LazyLock<String> = LazyLock::new(|| env::var("CCSL_PARSER").expect("CCSL_PARSER"));
+static KEEPS_ONLY_VALID: LazyLock<bool> =
+    LazyLock::new(|| env::var_os("CCSL_ONLY_VALID").is_some());
 static LAST_PANIC: Mutex<String> = Mutex::new(String::new());
 /// The mutator gets only one input, so it borrows from the one that the last crossover had.
 static DONOR: Mutex<Vec<u8>> = Mutex::new(Vec::new());
@@ -41,11 +43,10 @@ fn fill(buffer: &mut [u8], text: &[u8]) -> usize {
 }
 
 fuzz_target!(init: panic::set_hook(Box::new(note_panic)), |bytes: &[u8]| -> Corpus {
-    if panic::catch_unwind(|| exercise(&PARSER, bytes)).is_err() {
-        keep_finding(bytes);
-        return Corpus::Reject;
+    match panic::catch_unwind(|| exercise(&PARSER, bytes)).map_err(|_| keep_finding(bytes)) {
+        Ok(is_valid) if is_valid || !*KEEPS_ONLY_VALID => Corpus::Keep,
+        _ => Corpus::Reject,
     }
-    Corpus::Keep
 });
 
 fuzz_mutator!(|buffer: &mut [u8], length: usize, most: usize, seed: u32| {

@@ -15,11 +15,15 @@ struct Block {
     text: String,
 }
 
-fn blocks() -> Vec<Block> {
+fn pages() -> impl Iterator<Item = PathBuf> {
     let workspace = Path::new(env!("CARGO_MANIFEST_DIR")).join("..");
     let pages = fs::read_dir(workspace.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    pages.filter(|page| page.is_file()).chain([workspace.join("README.md")])
+}
+
+fn blocks() -> Vec<Block> {
     let mut blocks = Vec::new();
-    for page in pages.filter(|page| page.is_file()).chain([workspace.join("README.md")]) {
+    for page in pages() {
         let text = fs::read_to_string(&page).unwrap();
         for (tag, text) in
             text.split("```").skip(1).step_by(2).filter_map(|block| block.split_once('\n'))
@@ -153,4 +157,28 @@ fn the_specs_of_the_tutorial_compile_as_files() {
         }
     }
     assert_eq!(specs, 3);
+}
+
+/// As GitHub makes it of a heading.
+fn anchor(heading: &str) -> String {
+    let kept = heading.trim_start_matches('#').trim().to_lowercase().replace(' ', "-");
+    kept.replace(|it: char| !it.is_alphanumeric() && it != '-' && it != '_', "")
+}
+
+#[test]
+fn every_link_in_the_manual_leads_somewhere() {
+    for page in pages() {
+        let text = fs::read_to_string(&page).unwrap();
+        let prose = String::from_iter(text.split('`').step_by(2));
+        for link in prose.split("](").skip(1).filter_map(|rest| Some(rest.split_once(')')?.0)) {
+            let (file, section) = link.split_once('#').unwrap_or((link, ""));
+            let target = if file.is_empty() { page.clone() } else { page.with_file_name(file) };
+            let has_section = |text: String| {
+                text.lines().any(|line| line.starts_with('#') && anchor(line) == section)
+            };
+            let is_there = target.exists()
+                && (section.is_empty() || fs::read_to_string(target).is_ok_and(has_section));
+            assert!(is_there || link.starts_with("https://"), "{}: {link}", page.display());
+        }
+    }
 }

@@ -29,7 +29,11 @@ fn files(folder: &str, is_wanted: impl Fn(&Path) -> bool) -> Vec<Vec<u8>> {
 #[test]
 fn damaged_files_get_an_answer() {
     for parser in PARSERS {
-        let folder = if LANGUAGES.contains(&parser) { "compatibility/0.1" } else { "fuzz/seeds" };
+        let folder = if ["ccsl", "lc", "crd"].contains(&parser) {
+            "compatibility/0.1"
+        } else {
+            "fuzz/seeds"
+        };
         let seeds = files(folder, |path| path.extension().is_some_and(|it| it == parser));
         let rng = Rng::new(0);
         let is_accepted = |_: &usize| {
@@ -48,8 +52,9 @@ fn damaged_files_get_an_answer() {
 fn what_the_fuzzer_has_kept_agrees_with_the_interpreters() {
     let (seeds, mut failures) = (random::seeds(0..300), String::new());
     for language in LANGUAGES {
-        let Ok(true) = fs::exists(format!("fuzz/target/corpus/{language}")) else { continue };
-        let mut inputs = files(&format!("fuzz/target/corpus/{language}"), |_| true);
+        let folders = ["", "-valid"].map(|suffix| format!("fuzz/target/corpus/{language}{suffix}"));
+        let folders = folders.iter().filter(|folder| Path::new(folder).exists());
+        let mut inputs = Vec::from_iter(folders.flat_map(|folder| files(folder, |_| true)));
         Rng::new(seeds[0]).shuffle(&mut inputs);
         let mut project = Project::new(&format!("fuzzed-{language}")).runtime().codegen();
         let mut shapes = BTreeSet::new();

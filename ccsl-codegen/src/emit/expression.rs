@@ -134,8 +134,11 @@ impl<'a> Scope<'a> {
 
     /// An index into a row of bits.
     pub(super) fn position(&mut self, index: &Expr) -> TokenStream {
+        if let Expr::Int(position @ 0..) = *index {
+            return number(position as usize).into_token_stream();
+        }
         let value = self.value(index);
-        if matches!(index, Expr::Int(0..)) { quote!(#value) } else { quote!(rt::position(#value)) }
+        quote!(rt::position(#value))
     }
 
     pub(super) fn assignment(&mut self, place: &Expr, value: &Expr) -> TokenStream {

@@ -217,6 +217,13 @@ impl<'a> Cursor<'a> {
         })
     }
 
+    /// How many blanks stand before the next token, if it is the first of its line.
+    pub(crate) fn indentation(&self) -> Option<usize> {
+        let before = &self.text[..self.span().range().start];
+        let bare = before.trim_end_matches(|it: char| it.is_whitespace() && it != '\n');
+        (bare.is_empty() || bare.ends_with('\n')).then(|| before[bare.len()..].chars().count())
+    }
+
     /// The lines of the `///` comments before the next token.
     pub(crate) fn docs(&self) -> Arc<[String]> {
         let start = if self.position == 0 { 0 } else { self.previous_span().range().end };

@@ -55,3 +55,19 @@ fn an_option_for_another_language_is_a_warning_with_or_without_a_subcommand() {
         }
     }
 }
+
+#[test]
+fn the_manual_has_every_flag() {
+    let manual =
+        [include_str!("../../../docs/command.md"), include_str!("../../../docs/generating.md")]
+            .concat();
+    for subcommand in ["", "check ", "simulate ", "replay ", "graph "] {
+        let help = folder().output(&format!("{subcommand}-h"));
+        let words = help.split(|it: char| !it.is_ascii_lowercase() && it != '-');
+        let flags = Vec::from_iter(words.filter(|word| word.starts_with("--")));
+        assert!(
+            flags.len() > 10 && flags.iter().all(|flag| manual.contains(&format!("`{flag}"))),
+            "{flags:?}"
+        );
+    }
+}

@@ -192,3 +192,20 @@ fn the_failed_assertion_is_the_first_in_the_text() {
     });
     assert_eq!(seen, [Some("assert x < 10"), Some("assert x < 5"), None]);
 }
+
+#[test]
+fn the_least_and_the_greatest_index_are_out_of_range() {
+    ccsl! {
+        struct F = lustre "node f(a : int^2) returns (high, low, wide : int; same : int^2);
+        let
+            high = (a.[2147483647] default 7);
+            low = (a.[-2147483648] default 8);
+            wide = (a.[4294967295u] default 9);
+            same = (a with [2147483646 + high - 6] = 0);
+        tel";
+    }
+    assert_eq!(
+        F::new().step(FInput { a: [1, 2] }),
+        FOutput { high: 7, low: 8, wide: 9, same: [1, 2] }
+    );
+}

@@ -182,3 +182,11 @@ fn no_prefix_of_a_rule_passes_for_a_rule() {
         assert_eq!(errors(&text).is_empty(), length == tokens.len(), "{text}");
     }
 }
+
+#[test]
+fn indentation_does_not_make_a_block() {
+    assert_each(warnings, &[("on A:\n  A.x > 0;\n  A.x < 9;", "a rule of its own")]);
+    for text in ["on A:\n  A.x > 0;\nA.x < 9;", "on A: A.x > 0;\n  on B: A;", "  on A: B;\n  A;"] {
+        assert!(warnings(text).is_empty(), "{text}");
+    }
+}

@@ -78,7 +78,7 @@ impl Parser<'_> {
 
     fn rule(&mut self) -> Parsed<Rule> {
         let cursor = &mut self.cursor;
-        let (start, mut label) = (cursor.span(), None);
+        let (start, indentation, mut label) = (cursor.span(), cursor.indentation(), None);
         if cursor.at("rule") && cursor.peek(1).kind == TokenKind::Word && cursor.peek_text(2) == ":"
         {
             cursor.advance();
@@ -91,7 +91,21 @@ impl Parser<'_> {
             Head::Always => self.block()?,
             _ => self.body()?,
         };
+        if !matches!(head, Head::Always | Head::Machine(_)) {
+            warn_of_stray_statement(&mut self.cursor, indentation);
+        }
         Ok(Rule { label, span: self.cursor.since(start), head, body })
+    }
+}
+
+/// After a rule without braces, whose first line has this `indentation`.
+fn warn_of_stray_statement(cursor: &mut Cursor, indentation: Option<usize>) {
+    let is_deeper = indentation.is_some() && cursor.indentation() > indentation;
+    let has_head = HEADS.contains(&keyword(cursor)) || DECLARATIONS.contains(&keyword(cursor));
+    if is_deeper && cursor.previous_text() == ";" && !has_head && !cursor.at_end() {
+        let problem =
+            Problem::warning(cursor.span(), "this is a rule of its own, though it is indented");
+        cursor.problems.add(problem.help("put braces around the statements of the rule above"));
     }
 }
 
