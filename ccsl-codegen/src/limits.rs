@@ -3,6 +3,8 @@
 pub(crate) const SOURCE_BYTES: usize = 16 << 20;
 /// A Light-CCSL spec in memory, with its macros expanded.
 pub(crate) const EXPANSION_BYTES: usize = 32 << 20;
+/// In one file.
+pub(crate) const TOKENS: usize = 1 << 20;
 pub(crate) const NAME_BYTES: usize = 1024;
 /// The names, labels and constraints of a controller, counted for each use of their relation.
 pub(crate) const UNFOLDED_BYTES: usize = 16 << 20;

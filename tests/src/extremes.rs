@@ -123,6 +123,7 @@ pub fn extremes() -> Vec<Extreme> {
         ("name.ccsl", format!("spec S {{ clock {long}{long}; }}"), "at most 1024 bytes"),
         ("name.lc", light("", &format!("Clock '{long}{long}'")), "at most 1024 bytes"),
         ("renamed.ccsl", renamed, "cannot find"),
+        ("symbols.ccsl", format!("const A = {}0;", "0+".repeat(600_000)), "at most 1048576 words"),
         ("large.tlr", " ".repeat(17 << 20), "at most 16 MiB"),
     ];
     cases.map(|(file, text, cause)| Extreme { file, text, cause }).into()

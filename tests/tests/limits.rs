@@ -2,6 +2,7 @@
 
 use ccsl_codegen::Spec;
 use proptest::{prelude::*, test_runner::RngSeed};
+use quote::ToTokens;
 
 fn compile(text: &str) -> Result<String, String> {
     let compiled = Spec::text("spec.crd", text).compile();
@@ -102,6 +103,21 @@ fn else_if_is_no_nesting() {
     for action in [branches(257, ""), branches(200, &branches(57, "")), branches(100_000, "")] {
         assert_refused(&relation("var n := 0;", &action), "more than 256 branches");
     }
+}
+
+#[test]
+fn code_too_long_to_lay_out_is_still_rust_that_rustfmt_skips() {
+    let asserts = format!("assert {};", "a".repeat(1000)).repeat(2200);
+    let text = format!(
+        "type t = enum {{ A }}; type u = t; node f({} : bool; x : u) returns (); let {asserts} tel",
+        "a".repeat(1000)
+    );
+    let generated = Spec::text("long.lus", text).compile().unwrap();
+    assert!(generated.code().contains("rt :: "));
+    let items = syn::parse_file(generated.code()).unwrap().items;
+    let skips =
+        |item: &syn::Item| item.to_token_stream().to_string().matches("rustfmt :: skip").count();
+    assert!(items.len() > 4 && items.iter().all(|item| skips(item) == 1));
 }
 
 /// `clocks` clocks, and for each pair that `links` gives, a relation that couples the two by its state.

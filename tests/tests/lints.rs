@@ -146,11 +146,8 @@ impl StrictCrate {
 
 /// The text of a file as the macro takes it. A lone CCSL spec is an item as it stands.
 fn inline_item(path: &Path, text: &str) -> String {
-    if path.extension() == Some("lus".as_ref()) {
-        return format!("pub struct Subject = lustre {text:?};");
-    }
-    if path.extension() == Some("tlr".as_ref()) {
-        return format!("pub struct Subject = rules {text:?};");
+    if let Some(language @ ("lus" | "tlr" | "lc")) = path.extension().and_then(|it| it.to_str()) {
+        return format!("pub struct Subject = {language} {text:?};");
     }
     let language = if path.extension() == Some("ccsl".as_ref()) { "ccsl" } else { "clockrdl" };
     let outer: Vec<&str> =

@@ -12,6 +12,7 @@ use super::{
 use crate::{
     Error, Spec,
     source::{Problem, read_text},
+    stack,
 };
 
 impl Spec {
@@ -21,7 +22,8 @@ impl Spec {
     /// # Errors
     /// The file cannot be read, or declares no such type outside a `macro_rules!`.
     pub fn from_macro(rust_file: impl AsRef<Path>, name: &str) -> Result<Self, Error> {
-        find_spec(rust_file.as_ref(), name).map_err(Error::from_problem)
+        let rust_file = rust_file.as_ref();
+        stack::on_deep_stack(|| find_spec(rust_file, name)).map_err(Error::from_problem)
     }
 }
 

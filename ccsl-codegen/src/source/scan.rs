@@ -113,6 +113,12 @@ pub(crate) fn scan(
             problems.add(stray(first, span(first.len_utf8())));
             (Some(TokenKind::Invalid), first.len_utf8())
         };
+        if kind.is_some() && tokens.len() == limits::TOKENS {
+            let message = format!("a file has at most {} words and symbols", limits::TOKENS);
+            problems.add(Problem::limit(span(length), message));
+            tokens.clear();
+            break;
+        }
         tokens.extend(kind.map(|kind| Token { kind, span: span(length) }));
         start += length;
     }

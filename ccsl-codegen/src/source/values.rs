@@ -18,7 +18,8 @@ pub(crate) fn check_size(cells: usize, depth: usize, span: Span) -> Result<(), P
 
 pub(crate) fn array_length(wanted: i32, span: Span) -> Result<usize, Problem> {
     usize::try_from(wanted).ok().filter(|&length| length <= VALUE_CELLS).ok_or_else(|| {
-        Problem::limit(
+        out_of_range(
+            wanted,
             span,
             format!("an array holds from 0 to {VALUE_CELLS} elements, not {wanted}"),
         )
@@ -28,10 +29,15 @@ pub(crate) fn array_length(wanted: i32, span: Span) -> Result<usize, Problem> {
 pub(crate) fn queue_capacity(wanted: i32, span: Span) -> Result<usize, Problem> {
     usize::try_from(wanted).ok().filter(|capacity| (1..=VALUE_CELLS).contains(capacity)).ok_or_else(
         || {
-            Problem::limit(
+            out_of_range(
+                wanted,
                 span,
                 format!("a queue's capacity is from 1 to {VALUE_CELLS}, not {wanted}"),
             )
         },
     )
+}
+
+fn out_of_range(wanted: i32, span: Span, message: String) -> Problem {
+    if wanted > 0 { Problem::limit(span, message) } else { Problem::error(span, message) }
 }
