@@ -92,7 +92,7 @@ fn spec_of(machine: &Machine, inline: Option<&Inline>, rust_file: &Path) -> Spec
         import_folder: PathBuf::new(),
     };
     let input = match &machine.source {
-        Source::File(path) => Input::File(path.value().into()),
+        Source::File(path) => Input::File(path.value().replace('\\', "/").into()),
         Source::Text(literal) => text((literal.value(), literal.span().start().line.max(1))),
         Source::Tokens(_) | Source::Spec { .. } => {
             text(inline.map(|inline| (inline.text.clone(), inline.first_line)).unwrap_or_default())

@@ -54,7 +54,7 @@ fn is_data(cell: &str) -> bool {
 }
 
 pub(super) fn is_time(name: &str) -> bool {
-    let word = name.split([' ', '[', '(', '_']).next().unwrap_or_default();
+    let word = name.split(|it: char| !it.is_alphabetic()).next().unwrap_or_default();
     ["time", "timestamp", "instant"].iter().any(|known| word.eq_ignore_ascii_case(known))
 }
 

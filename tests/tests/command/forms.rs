@@ -109,6 +109,12 @@ fn an_import_may_have_backslashes_spaces_and_capitals() {
 }
 
 #[test]
+fn the_path_of_the_macro_may_have_backslashes() {
+    ccsl_macros::ccsl!(struct Pair = r"fixtures\rules\pair.lc");
+    assert!(!ccsl_rt::Controller::enabled(&Pair::new()).is_empty());
+}
+
+#[test]
 fn csv_may_come_from_a_spreadsheet() {
     for csv in [
         "tick;send;ack\n1;1;0\n0;0;0\n0;0;1\n",
@@ -119,6 +125,7 @@ fn csv_may_come_from_a_spreadsheet() {
         "Time [s];tick;send;ack\n;;;\n0,5;1;1;\n1,0;;;\n;;;\n1,5;;;1\n",
         "tick,send,ack,time_us\n1,1,0,10\n0,0,0,20\n0,0,1,30\n",
         ",tick,send,ack\n0,1,1,0\n1,0,0,0\n2,0,0,1\n",
+        "Time/s,tick,send,ack\n0.1,1,1,0\n0.2,0,0,0\n0.3,0,0,1\n",
         "#,tick,send,ack\n1,1,1,0\n2,0,0,0\n3,0,0,1\n",
         "# tick,send,ack\n1,1,0\n# a \"pause,\"\n0,0,0\n0,0,1\n",
         "Trigger,tick\nCapture of tick, send\ntick,send,ack\n1,1,0\n0,0,0\n0,0,1\n",

@@ -61,7 +61,7 @@ fn syntax() {
         ("print \"a;", "this string is never closed"),
         ("var x: int;", "expected a type"),
         ("string 0;", "a number of bytes from 1 to 4096"),
-        ("import bus;", "the name of a file"),
+        ("import bus;", "a path in double quotes"),
     ];
     assert_each(errors, &rows);
 }
