@@ -113,7 +113,7 @@ fn code_too_long_to_lay_out_is_still_rust_that_rustfmt_skips() {
         "a".repeat(1000)
     );
     let generated = Spec::text("long.lus", text).compile().unwrap();
-    assert!(generated.code().contains("rt :: "));
+    assert!(generated.code().lines().any(|line| line.len() > 1_000_000), "it is laid out");
     let items = syn::parse_file(generated.code()).unwrap().items;
     let skips =
         |item: &syn::Item| item.to_token_stream().to_string().matches("rustfmt :: skip").count();

@@ -119,12 +119,17 @@ pub(crate) fn subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
             option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
                 || option.get_short().is_some_and(|short| word == format!("-{short}"))
         };
-        command.get_arguments().any(|option| is_named(option) && option.get_action().takes_values())
+        let commands = command.get_subcommands().chain([&command]);
+        commands
+            .flat_map(clap::Command::get_arguments)
+            .any(|option| is_named(option) && option.get_action().takes_values())
     };
+    let has_language = words.iter().any(|word| word.to_string_lossy().starts_with("--lang"));
     let mut position = 1;
     while let Some(word) = words.get(position).map(|word| word.to_string_lossy()) {
         if !word.starts_with('-') || word == "-" || word == "--" {
-            let is_spec = word.contains(['.', '/', '-']) || Path::new(&*word).exists();
+            let is_spec =
+                word.contains(['.', '/', '-']) || Path::new(&*word).exists() || has_language;
             if command.find_subcommand(&*word).is_some() {
                 words[1..=position].rotate_right(1);
             } else if !is_spec && word != "help" {

@@ -10,6 +10,7 @@ mod report;
 mod run;
 mod subcommands;
 
+use ccsl_codegen::__desk::Trouble;
 use std::{env, process::ExitCode};
 
 use arguments::{Arguments, SpecArguments, is_standard_stream, subcommand_first};
@@ -52,6 +53,11 @@ fn generate(
         }
         Some(_) if arguments.up_to_date => {}
         Some(path) => generated.write(path)?,
+        None if arguments.up_to_date => {
+            return Err(
+                Trouble::Usage("`--up-to-date` needs a file to compare with".to_owned()).into()
+            );
+        }
         None if reporter.is_json() => reporter.code(generated.code()),
         None => print(generated.code().as_bytes())?,
     }

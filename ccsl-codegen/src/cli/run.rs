@@ -51,14 +51,18 @@ pub(crate) fn simulate(
 ) -> Result<ExitCode, Failure> {
     let input = arguments.input.as_deref();
     let Reading { map, edges } = &arguments.reading;
-    let idle = [
+    let slips = [
+        (
+            arguments.format.is_none() && arguments.output.as_deref().is_some_and(is_picture),
+            "name a picture `.svg`",
+        ),
         (input.is_none() && (*edges || !map.is_empty()), "`--map` and `--edges` need an INPUT"),
         (
             !arguments.priority.is_empty() && arguments.policy != Policy::Priority,
             "`--priority` is for the policy `priority`",
         ),
     ];
-    if let Some((_, message)) = idle.into_iter().find(|(is_idle, _)| *is_idle) {
+    if let Some((_, message)) = slips.into_iter().find(|(is_made, _)| *is_made) {
         return Err(Trouble::Usage(message.to_owned()).into());
     }
     let inputs =
@@ -119,6 +123,14 @@ pub(crate) fn source(path: &Path, spec: &SpecArguments) -> Result<Box<dyn BufRea
             Trouble::Usage(format!("cannot read `{}`: {error}", path.display()))
         })?)),
     })
+}
+
+/// Any other extension that is not known means text.
+fn is_picture(path: &Path) -> bool {
+    let extension = path.extension().unwrap_or_default();
+    ["png", "jpg", "jpeg", "gif", "pdf"]
+        .iter()
+        .any(|picture| extension.eq_ignore_ascii_case(picture))
 }
 
 fn status(run: &Run) -> ExitCode {

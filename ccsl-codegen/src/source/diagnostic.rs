@@ -61,8 +61,8 @@ impl Diagnostic {
         &self.problem.message
     }
 
-    /// The check that has found it, which every error in Lustre tells: `syntax`, `definition`, `type`, `clock`, `causality`,
-    /// `initialisation` or `limit`.
+    /// `limit` if the spec passes one. Every other error in Lustre has the check that found it: `syntax`,
+    /// `definition`, `type`, `clock`, `causality` or `initialisation`.
     pub fn class(&self) -> Option<&str> {
         self.problem.class.map(Class::name)
     }

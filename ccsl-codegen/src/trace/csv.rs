@@ -6,7 +6,7 @@ use csv::ByteRecord;
 
 use super::{
     Flaw, Reader, Signals, Writer,
-    csv_header::{self, Table, is_time},
+    csv_header::{self, Table, is_time, level},
 };
 
 /// The column that numbers the rows.
@@ -102,6 +102,13 @@ impl Reader for CsvReader<'_> {
                 return Ok(None);
             }
             let (cells, wanted) = (self.row.len(), self.columns.len());
+            if self.row.as_slice().contains(&b'\n') {
+                return Err(Flaw::at(
+                    self.skipped + start,
+                    "a cell in quotes goes on past its line",
+                )
+                .help("close the `\"`, and keep each row on one line"));
+            }
             if self.row.get(0).is_some_and(|first| first.starts_with(b"#")) {
                 return Err(Flaw::at(
                     line,
@@ -127,11 +134,9 @@ impl Reader for CsvReader<'_> {
             }
             for (position, ((name, column), cell)) in self.columns.iter().zip(&self.row).enumerate()
             {
-                let is_high = match (column, cell) {
-                    (Column::Ignored | Column::Time, _) | (_, b"" | b"0" | b"0.0") => false,
-                    (_, b"1" | b"1.0") => true,
-                    _ if cell.eq_ignore_ascii_case(b"false") => false,
-                    _ if cell.eq_ignore_ascii_case(b"true") => true,
+                let is_high = match (column, level(cell)) {
+                    (Column::Ignored | Column::Time, _) => false,
+                    (_, Some(is_high)) => is_high,
                     (Column::Unknown, _) => {
                         return Err(self.signals.unknown(name, self.skipped + 1));
                     }

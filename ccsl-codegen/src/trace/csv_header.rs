@@ -49,22 +49,36 @@ fn is_known(cell: &str, signals: &Signals) -> bool {
     cell == ROW_NUMBER || signals.get(cell).is_some()
 }
 
-fn is_data(cell: &str) -> bool {
-    ["0", "1", "0.0", "1.0", "true", "false"].iter().any(|value| cell.eq_ignore_ascii_case(value))
+/// `None` unless the cell says whether a clock ticks.
+pub(super) fn level(cell: &[u8]) -> Option<bool> {
+    match cell {
+        b"" | b"0" => Some(false),
+        b"1" => Some(true),
+        _ if cell.eq_ignore_ascii_case(b"false") => Some(false),
+        _ if cell.eq_ignore_ascii_case(b"true") => Some(true),
+        _ => number(cell).filter(|it| [0.0, 1.0].contains(it)).map(|it| it == 1.0),
+    }
 }
 
+fn number(cell: &[u8]) -> Option<f64> {
+    str::from_utf8(cell).ok()?.replace(',', ".").parse().ok().filter(|it: &f64| it.is_finite())
+}
+
+/// With nothing but a unit after it, since `time_out` is more likely a misspelt clock.
 pub(super) fn is_time(name: &str) -> bool {
-    let word = name.split(|it: char| !it.is_alphabetic()).next().unwrap_or_default();
-    ["time", "timestamp", "instant"].iter().any(|known| word.eq_ignore_ascii_case(known))
+    const UNITS: [&str; 11] =
+        ["", "s", "ms", "us", "µs", "ns", "ps", "sec", "seconds", "stamp", "utc"];
+    let name = name.split(['[', '(']).next().unwrap_or_default().to_lowercase();
+    let rests =
+        ["time", "timestamp", "instant"].into_iter().filter_map(|word| name.strip_prefix(word));
+    rests.map(|rest| rest.trim_matches([' ', '_', '/', '.', ':'])).any(|rest| UNITS.contains(&rest))
 }
 
 /// How sure it is that a line is the header.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Claim {
-    /// It names signals alone, after a `#`.
-    Commented,
-    /// Only so that its unknown names get the blame, if nothing better comes before the data.
-    Title,
+    /// A title, whose unknown names get the blame if nothing better comes. Or a comment that only names signals.
+    Weak,
     /// So many of its cells are signals, but a title can mention some too.
     Partial(usize),
     Whole,
@@ -77,22 +91,30 @@ struct Line {
     is_data: bool,
 }
 
-/// `best` is the best claim above it. Data that comes first has a claim too, so that it is blamed for not being a header.
+/// `best` is the best claim above it. Data that comes first has a claim too, so that it is blamed for not
+/// being a header. Signals can have names like `0` and `1`.
 fn judge(line: &[u8], signals: &Signals, best: Option<Claim>) -> Line {
     let (delimiter, cells) = split(line.strip_prefix(b"#").unwrap_or(line), signals);
-    let known = cells.iter().filter(|cell| is_known(cell, signals)).count();
-    let is_whole = known > 0 && cells.iter().all(|cell| is_known(cell, signals) || is_time(cell));
-    let has_data = !is_whole && cells.iter().any(|cell| is_data(cell) && !is_known(cell, signals));
+    let count = |is_such: &dyn Fn(&str) -> bool| cells.iter().filter(|cell| is_such(cell)).count();
+    let known = count(&|cell| is_known(cell, signals));
+    let is_whole =
+        known > 0 && count(&|cell| is_known(cell, signals) || is_time(cell)) == cells.len();
+    let has_level = count(&|cell| level(cell.as_bytes()).is_some()) > 0;
+    let values =
+        count(&|cell| level(cell.as_bytes()).is_some() || number(cell.as_bytes()).is_some());
     let (claim, is_data) = match line.trim_ascii() {
-        [b'#', ..] => (is_whole.then_some(Claim::Commented), false),
+        [b'#', ..] => (is_whole.then_some(Claim::Weak), false),
         [b's', b'e', b'p', b'=', _] => (None, false),
+        [b';', ..] if delimiter != b';' => (None, false),
+        _ if has_level && best > Some(Claim::Weak) => (None, true),
         _ if is_whole => (Some(Claim::Whole), false),
-        _ if has_data && (best > Some(Claim::Title) || best.is_some() && known == 0) => {
-            (None, true)
-        }
         _ if known > 0 => (Some(Claim::Partial(known)), false),
         [b';', ..] => (None, false),
-        _ => ((!cells.is_empty()).then_some(Claim::Title), has_data),
+        // A title such as `Version,1` has a level too.
+        _ => {
+            let is_title = !cells.is_empty() && (!has_level || best.is_none());
+            (is_title.then_some(Claim::Weak), has_level && 2 * values > cells.len())
+        }
     };
     Line { delimiter, claim, is_data }
 }
@@ -129,7 +151,7 @@ pub(super) fn find<'a>(
     let (_, delimiter, skipped) =
         best.ok_or_else(|| Flaw::at(1, "there is no header with the names of clocks"))?;
     let source = encoding::line_by_line(Cursor::new(kept).chain(source), |line| {
-        if matches!(line[..], [b'#'] | [b'#', b' ' | b'\t' | b'\n', ..]) {
+        if matches!(line.trim_ascii(), [b'#'] | [b'#', b' ' | b'\t', ..]) {
             *line = b"\n".to_vec();
         }
     });

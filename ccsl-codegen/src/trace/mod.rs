@@ -14,6 +14,7 @@ mod signals;
 mod svg;
 mod text;
 mod vcd;
+mod vcd_dialects;
 
 use std::{
     io::{self, BufRead, Read, Write},
@@ -73,9 +74,10 @@ pub(crate) fn reader<'a>(
         Format::Text => Box::new(text::TextReader::new(source, signals)),
         Format::Csv => Box::new(csv::CsvReader::new(encoding::tidied(source), signals, by_edges)?),
         // The parser wants a blank after the last word.
-        Format::Vcd => {
-            Box::new(vcd::VcdReader::new(encoding::tidied(source).chain(&b"\n"[..]), signals)?)
-        }
+        Format::Vcd => Box::new(vcd::VcdReader::new(
+            vcd_dialects::standardised(encoding::tidied(source)).chain(&b"\n"[..]),
+            signals,
+        )?),
         Format::Svg | Format::Diagram | Format::Json => return Ok(None),
     }))
 }

@@ -6,8 +6,9 @@ use crate::source::spelling;
 /// What the names in a trace stand for.
 pub(crate) struct Signals<'a> {
     pub(super) clocks: &'a [&'a str],
-    /// `None` for a signal that is to be ignored.
-    known: FxHashMap<String, Option<usize>>,
+    known: FxHashMap<String, usize>,
+    /// What the user has said. `None` for a signal that is to be ignored.
+    mapped: FxHashMap<String, Option<usize>>,
 }
 
 impl<'a> Signals<'a> {
@@ -19,17 +20,21 @@ impl<'a> Signals<'a> {
             _ => str::to_owned,
         };
         let known = [str::to_owned, written].into_iter().flat_map(|spell| {
-            clocks.iter().zip(0..).map(move |(name, clock)| (spell(name), Some(clock)))
+            clocks.iter().zip(0..).map(move |(name, clock)| (spell(name), clock))
         });
-        Self { clocks, known: known.collect() }
+        Self { clocks, known: known.collect(), mapped: FxHashMap::default() }
     }
 
     pub(crate) fn map(&mut self, signal: &str, clock: Option<usize>) {
-        self.known.insert(signal.to_owned(), clock);
+        self.mapped.insert(signal.to_owned(), clock);
     }
 
     pub(super) fn get(&self, signal: &str) -> Option<Option<usize>> {
-        self.known.get(signal).copied()
+        self.mapped(signal).or_else(|| self.known.get(signal).copied().map(Some))
+    }
+
+    pub(super) fn mapped(&self, signal: &str) -> Option<Option<usize>> {
+        self.mapped.get(signal).copied()
     }
 
     pub(super) fn unknown(&self, signal: &str, line: u64) -> Flaw {

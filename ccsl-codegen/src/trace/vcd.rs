@@ -16,7 +16,7 @@ const PERIOD: u64 = 10;
 
 /// A name as one word that is no command. The bytes that it cannot hold are written as in a URL.
 pub(super) fn identifier(name: &str) -> String {
-    let spelled = |byte: u8| match byte.is_ascii_graphic() && !b"$%\\".contains(&byte) {
+    let spelled = |byte: u8| match byte.is_ascii_graphic() && !b"$%[\\".contains(&byte) {
         true => char::from(byte).to_string(),
         false => format!("%{byte:02X}"),
     };
@@ -98,11 +98,19 @@ impl<'a, R: BufRead> VcdReader<'a, R> {
         let path =
             |skipped: usize| [&scopes[skipped..], std::slice::from_ref(&name)].concat().join(".");
         let is_own = scopes == [SCOPE, "clocks"];
-        let first = if is_own { scopes.len() } else { 0 };
-        let meaning = (first..=scopes.len()).find_map(|skipped| self.signals.get(&path(skipped)));
+        let meaning = (0..=scopes.len()).find_map(|skipped| {
+            let path = path(skipped);
+            // In a dump of ours, only the user means a clock by its scopes.
+            let may_be_clock = !is_own || skipped == scopes.len();
+            self.signals
+                .mapped(&path.replace("%20", " "))
+                .or_else(|| self.signals.get(&path).filter(|_| may_be_clock))
+        });
         let (line, wire) = (self.parser.line(), self.wires.entry(code).or_default());
         match meaning {
-            _ if name == STROBE && (meaning.is_none() || scopes == [SCOPE]) => {
+            _ if name == STROBE
+                && (meaning.is_none() || scopes == [SCOPE] && meaning != Some(None)) =>
+            {
                 (wire.is_strobe, self.has_strobe) = (true, true);
             }
             Some(Some(_)) if width != 1 => {
@@ -114,7 +122,7 @@ impl<'a, R: BufRead> VcdReader<'a, R> {
             Some(clock) => wire.clocks.extend(clock),
             None if width != 1 => {}
             None => {
-                wire.unknown = Some((name, line));
+                wire.unknown = Some((name.replace("%20", " "), line));
                 return Ok(());
             }
         }
@@ -160,7 +168,9 @@ impl<R: BufRead> Reader for VcdReader<'_, R> {
                 }
                 if let Some(clock) = wire.clocks.iter().find(|clock| ticks.contains(clock)) {
                     let name = self.signals.clocks[*clock];
-                    return Err(Flaw::at(here, format!("`{name}` rises twice at one time")));
+                    return Err(Flaw::at(here, format!("`{name}` rises twice at one time")).help(
+                        "if two scopes have this name, ignore one with `--map SCOPE.NAME=-`",
+                    ));
                 }
                 ticks.extend(&wire.clocks);
                 strobes |= wire.is_strobe;

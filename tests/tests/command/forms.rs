@@ -126,6 +126,9 @@ fn csv_may_come_from_a_spreadsheet() {
         "tick,send,ack,time_us\n1,1,0,10\n0,0,0,20\n0,0,1,30\n",
         ",tick,send,ack\n0,1,1,0\n1,0,0,0\n2,0,0,1\n",
         "Time/s,tick,send,ack\n0.1,1,1,0\n0.2,0,0,0\n0.3,0,0,1\n",
+        "Capture\nVersion,1.0\nTime,tick,send,ack\n0,1,1,0\n  # a pause\n1,0,0,0\n2,0,0,1\n",
+        "A title\n# tick,send,ack\n1.000e+00,1.000e+00,0.000e+00\n0,0,0\n0,0,1\n",
+        "; Channels: tick, send\n; Samplerate: 1 MHz\ntick;send;ack\n1,0;1,0;0,0\n0;0;0\n0;0;1\n",
         "#,tick,send,ack\n1,1,1,0\n2,0,0,0\n3,0,0,1\n",
         "# tick,send,ack\n1,1,0\n# a \"pause,\"\n0,0,0\n0,0,1\n",
         "Trigger,tick\nCapture of tick, send\ntick,send,ack\n1,1,0\n0,0,0\n0,0,1\n",
@@ -140,7 +143,9 @@ fn csv_may_come_from_a_spreadsheet() {
 #[test]
 fn what_is_ambiguous_or_only_looks_right_names_its_cause_and_line() {
     let trace = "replay link.ccsl *";
-    let cases: [(&str, &str, &[u8], &str); 16] = [
+    let cases: [(&str, &str, &[u8], &str); 18] = [
+        (trace, "csv", b"tick,send,time\n1,1,\"5 inch\n1,1,x\n", "goes on past its line"),
+        (trace, "csv", b"\ntick,time_out\n0,1\n", "no clock `time_out`"),
         (trace, "csv", b"time,tick\n#N/A,1\n", "may or may not be a comment"),
         (trace, "txt", b"-\n\"tick send\n", "is never closed"),
         (trace, "dump", b"\n$var wire 1 ! tick $end", "--format vcd"),

@@ -122,6 +122,33 @@ fn a_capture_has_an_instant_for_each_time_with_a_rising_edge() {
 }
 
 #[test]
+fn channels_may_be_named_like_levels() {
+    let folder = with("t.csv", "Time [s],0,1,2\n0.0,0,0,0\n0.1,1,1,0\n0.2,0,0,0\n");
+    assert_eq!(
+        folder.output("replay link.ccsl t.csv --edges --map 0=tick,1=send"),
+        "accepted: 1 instant\n"
+    );
+}
+
+#[test]
+fn dumps_of_other_tools_are_read() {
+    let dump = "META samplerate: 1000\n$timezero 0 $end\n$scope interface bus $end\n$var logic 1 ! tick $end\n\
+        $var wire 1 $ Channel 0 $end\n$var int 4 % count [3:0] $end\n$upscope $end\n$enddefinitions $end\n\
+        #0\nU!\nL$\nbUU-W %\n#1\n0!\n#2\nH!\n1$\n";
+    let folder = with("t.vcd", dump);
+    let run = folder.run("replay link.ccsl t.vcd --map").arg("Channel 0=send");
+    run.assert().success().stdout_eq("accepted: 1 instant\n");
+}
+
+#[test]
+fn the_signals_of_a_dump_of_ours_can_be_mapped() {
+    let folder = with("t.txt", "tick send\n-\n");
+    folder.output("simulate link.ccsl t.txt --policy lazy -o t.vcd");
+    assert_eq!(folder.output("replay link.ccsl t.vcd --map instant=-"), "accepted: 1 instant\n");
+    folder.run("replay link.ccsl t.vcd --map ccsl.clocks.send=-").assert().code(1);
+}
+
+#[test]
 fn each_1_of_a_vcd_event_is_a_tick_but_for_the_first_values() {
     let dump = "$var event 1 ! tick $end $var event 1 % send $end $enddefinitions $end\n\
         #0 $dumpvars 1! 1% $end\n#1 1! 1%\n#2 1!\n";

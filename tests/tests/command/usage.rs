@@ -16,6 +16,7 @@ fn options_may_stand_before_the_subcommand() {
     let folder = folder();
     let after = folder.output("check pair.ccsl --json --root Pair -I check");
     assert_eq!(folder.output("--json --root Pair -I check check pair.ccsl"), after);
+    assert_eq!(folder.output("--steps 1 simulate pair.ccsl"), "a\n");
     assert!(folder.output("-I check pair.ccsl").contains("pub struct Pair"));
 }
 
@@ -27,6 +28,9 @@ fn a_slip_is_wrong_usage_with_its_cause() {
         ("replay pair.ccsl run.txt --format svg", "text, csv, vcd"),
         ("simulate pair.ccsl --map x=a", "need an INPUT"),
         ("simulate pair.ccsl --policy lazy --priority a", "for the policy `priority`"),
+        ("pair.ccsl -o - --up-to-date", "needs a file"),
+        ("simulate pair.ccsl -o run.PNG", "`.svg`"),
+        ("--lang ccsl absent", "cannot read `absent`"),
         ("graph pair.ccsl --max-states 3", "--states"),
     ] {
         let run = folder().run(arguments).assert().code(2);

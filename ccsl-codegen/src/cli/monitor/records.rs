@@ -50,7 +50,7 @@ pub(super) fn note(note: &Note, log: &str) -> Value {
             "file": rule.file,
             "line": rule.line,
             "time": number(&place.time),
-            "events": place.events,
+            "log_text": place.events,
             "log_line": place.line,
             "origin": place.origin,
             "causes": Value::from_iter(causes.iter().map(cause)),

@@ -14,6 +14,8 @@ use crate::ir::{
 
 const MOST_CLOCKS: usize = 5;
 const MOST_CONSTRAINTS: usize = 8;
+/// Of one clock. Thousands of constraints can be on the same two.
+const MOST_NEIGHBOURS_TRIED: usize = 64;
 /// A counter that gets this far from zero is given up.
 const FARTHEST: i64 = 127;
 /// Steps tried for a whole spec. The macro runs unoptimised.
@@ -102,7 +104,9 @@ impl<'a> Map<'a> {
             self.include(&mut area, user)?;
         }
         let clocks = area.clocks.clone();
-        for &neighbour in clocks.iter().flat_map(|&clock| &self.by_rarest_clock[clock]) {
+        let neighbours =
+            |&clock: &usize| self.by_rarest_clock[clock].iter().take(MOST_NEIGHBOURS_TRIED);
+        for &neighbour in clocks.iter().flat_map(neighbours) {
             let mut larger = area.clone();
             let mut own = self.controller.constraints[neighbour].clocks.iter();
             if own.all(|clock| clocks.contains(&clock.0))
