@@ -51,7 +51,7 @@ fn clocks_and_sets() {
     set -= Sample | Ready;
     let clocks: Clocks<PlantClock> = set.iter();
     assert_eq!((clocks.len(), clocks.collect::<Set>()), (2, WORK));
-    assert!(set.into_iter().eq(&set));
+    assert!(set.into_iter().eq((&set).into_iter().take(2)));
     assert_eq!(set.to_string(), "{pump, log}");
     is_plain(&set);
 }

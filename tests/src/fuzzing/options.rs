@@ -7,7 +7,8 @@ use ccsl_codegen::{Dialect, Error, Silent, Spec};
 /// # Errors
 /// There are too many bytes.
 pub fn spec_of(extension: &str, bytes: &[u8]) -> Result<Spec, Error> {
-    let spec = Spec::read(format!("fuzzed.{extension}"), bytes)?;
+    // Damaged loops seldom end.
+    let spec = Spec::read(format!("fuzzed.{extension}"), bytes)?.loop_limit(200);
     Ok(match bytes.len() % 8 {
         1 => spec.silent(Silent::Interleaved).dialect(Dialect::L2c),
         2 => spec.silent(Silent::Any).strict(true),
