@@ -115,7 +115,7 @@ fn simulate_node(node: &NodeDesk, rows: &[u8]) -> Result<u64, Trouble> {
 fn run_monitor(monitor: &MonitorDesk) {
     let events = monitor.contents().events;
     let entries = events.iter().cycle().zip(0..2 * INSTANTS).map(|((event, members), instant)| {
-        let value = |ty| if ty == "&str" { "'a'".to_owned() } else { (instant % 2).to_string() };
+        let value = |ty| if ty == "string" { "'a'".to_owned() } else { (instant % 2).to_string() };
         let members = members.iter().map(|it| format!("{}={}", it.name, value(it.ty)));
         format!("{}: {event}({});", instant * instant, Vec::from_iter(members).join(","))
     });
