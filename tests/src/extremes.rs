@@ -1,5 +1,7 @@
 //! Specs that pass a limit, and usual ones of any size, in each language.
 
+use std::thread;
+
 /// A spec that has to be refused.
 #[derive(Debug)]
 pub struct Extreme {
@@ -48,8 +50,7 @@ fn doubling_clockrdl(label: &str) -> String {
 
 /// Each is refused, quickly and in little memory.
 pub fn extremes() -> Vec<Extreme> {
-    let (nested, deep) =
-        (["(", "a", ")"].map(|it| it.repeat(if it == "a" { 1 } else { 100_000 })).concat(), "deep");
+    let (nested, deep) = ("(".repeat(100_000) + "a" + &")".repeat(100_000), "deep");
     let (sum, long) = ("a + ".repeat(100_000) + "a", "x".repeat(1000));
     let macros = lines(40, "def m#(Clock a, Clock b) [ call m@(a, b) call m@(b, a) ]");
     let nodes = lines(40, "node n#(a : int) returns (b : int); let b = n@(a) + n@(a); tel");
@@ -156,4 +157,17 @@ pub fn usual(extension: &str, size: usize) -> String {
         "tlr" => format!("time u32; {}", lines(size, "on E@: { E# within 10; E@.level < #; }")),
         _ => panic!("there is no language `{extension}`"),
     }
+}
+
+/// A quarter of what rustc gives a macro.
+const MACRO_STACK: usize = 2 << 20;
+
+/// What `ccsl!` makes of a spec, on a small stack.
+///
+/// # Panics
+/// If the macro does.
+pub fn expansion(extension: &str, text: &str) -> String {
+    let input = format!("struct Subject = {extension} {text:?};");
+    let expand = move || ccsl_codegen::__expand(input.parse().unwrap()).to_string();
+    thread::Builder::new().stack_size(MACRO_STACK).spawn(expand).unwrap().join().unwrap()
 }

@@ -8,7 +8,7 @@ use std::{
 };
 
 use ccsl_codegen::{Dialect, Error, Language, Silent, Spec};
-use clap::{Arg, Args, CommandFactory, Parser, Subcommand};
+use clap::{Arg, Args, Parser, Subcommand};
 
 use crate::subcommands::Command;
 
@@ -112,14 +112,13 @@ fn by_name<T: FromStr<Err = Error>>(name: &str) -> Result<T, String> {
 }
 
 /// clap wants the options of a subcommand after it, but people also write them before.
-pub(crate) fn subcommand_first(mut words: Vec<OsString>) -> Vec<OsString> {
-    let command = Arguments::command();
+pub(crate) fn subcommand_first(mut words: Vec<OsString>, command: &clap::Command) -> Vec<OsString> {
     let takes_value = |word: &str| {
         let is_named = |option: &Arg| {
             option.get_long().is_some_and(|long| word.strip_prefix("--") == Some(long))
                 || option.get_short().is_some_and(|short| word == format!("-{short}"))
         };
-        let commands = command.get_subcommands().chain([&command]);
+        let commands = command.get_subcommands().chain([command]);
         commands
             .flat_map(clap::Command::get_arguments)
             .any(|option| is_named(option) && option.get_action().takes_values())

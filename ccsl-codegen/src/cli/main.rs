@@ -10,16 +10,18 @@ mod report;
 mod run;
 mod subcommands;
 
-use ccsl_codegen::__desk::Trouble;
 use std::{env, process::ExitCode};
 
 use arguments::{Arguments, SpecArguments, is_standard_stream, subcommand_first};
+use ccsl_codegen::__desk::Trouble;
 use clap::{CommandFactory, FromArgMatches};
 use report::{Failure, Reporter, print};
 use subcommands::Command;
 
 fn main() -> ExitCode {
-    let matches = Arguments::command().get_matches_from(subcommand_first(env::args_os().collect()));
+    let command = Arguments::command();
+    let words = subcommand_first(env::args_os().collect(), &command);
+    let matches = command.get_matches_from(words);
     let arguments = Arguments::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
     let given = matches.subcommand().map_or(&matches, |(_, given)| given);
     let spec = match &arguments.command {

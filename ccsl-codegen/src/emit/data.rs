@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{ToTokens, format_ident, quote};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,7 +12,6 @@ use super::{
     syntax::{Binding, Code, integer, number, row_literal, row_type},
 };
 use crate::ir::{Controller, Expr, Narrow, Number, Order, StateVariable, Type, Value};
-use proc_macro2::Literal;
 
 pub(super) struct Record {
     pub(super) name: Ident,
@@ -34,7 +33,6 @@ pub(super) struct RecordField {
 pub(super) struct Enumeration {
     pub(super) name: Ident,
     pub(super) doc: String,
-    /// Each with the spec's name for it, in backquotes.
     pub(super) variants: Vec<Variant>,
     pub(super) is_public: bool,
 }

@@ -4,9 +4,8 @@ use std::io::{BufRead, Cursor, Read};
 
 use csv::{ReaderBuilder, Trim};
 
-use super::{Flaw, Signals, csv::ROW_NUMBER, encoding};
+use super::{Flaw, Signals, csv::ROW_NUMBER, encoding, lines::LONGEST_LINE};
 
-const LONGEST_LINE: u64 = 1 << 24;
 const MOST_TITLES: usize = 32;
 
 /// A file from its header on.

@@ -8,7 +8,7 @@ use std::{
 use super::Flaw;
 
 /// A file that is no trace may have no line ends at all.
-const LONGEST_LINE: u64 = 1 << 24;
+pub(super) const LONGEST_LINE: u64 = 1 << 24;
 
 pub(super) struct Lines<R> {
     source: R,

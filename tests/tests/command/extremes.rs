@@ -1,20 +1,9 @@
 //! Past a limit, the command and the macro refuse, and say why. The benchmark `limits` shows how quickly.
 
-use std::thread;
-
 use ccsl_codegen::Spec;
-use ccsl_tests::extremes::{Extreme, LANGUAGES, extremes, usual};
+use ccsl_tests::extremes::{Extreme, LANGUAGES, expansion, extremes, usual};
 
 use crate::folder::Folder;
-
-/// A quarter of what rustc gives a macro.
-const MACRO_STACK: usize = 2 << 20;
-
-fn expansion(extension: &str, text: &str) -> String {
-    let input = format!("struct Subject = {extension} {text:?};");
-    let expand = move || ccsl_codegen::__expand(input.parse().unwrap()).to_string();
-    thread::Builder::new().stack_size(MACRO_STACK).spawn(expand).unwrap().join().unwrap()
-}
 
 #[test]
 fn each_extreme_is_refused_with_its_cause() {

@@ -1,16 +1,13 @@
 //! Huge rules give a result or a clear error, and soon.
 
-use std::{
-    thread,
-    time::{Duration, Instant},
-};
+use std::time::{Duration, Instant};
+
+use ccsl_tests::extremes::expansion;
 
 use crate::mistakes::errors;
 
 /// Only there to tell a hang from an answer, so it is far above what any of them needs.
 const PATIENCE: Duration = Duration::from_secs(30);
-/// That of the thread on which rustc runs a macro.
-const MACRO_STACK: usize = 8 << 20;
 
 /// `Ok` for rules that compile, else words of their error.
 #[track_caller]
@@ -96,11 +93,6 @@ fn the_macro_keeps_within_its_stack() {
         (chain("if A: ", 50_000), false),
     ];
     for (text, is_accepted) in texts {
-        let expand = move || {
-            let input = format!("struct Subject = rules {text:?};").parse().unwrap();
-            ccsl_codegen::__expand(input).to_string()
-        };
-        let worker = thread::Builder::new().stack_size(MACRO_STACK).spawn(expand).unwrap();
-        assert_eq!(!worker.join().unwrap().contains("compile_error"), is_accepted);
+        assert_eq!(!expansion("rules", &text).contains("compile_error"), is_accepted);
     }
 }

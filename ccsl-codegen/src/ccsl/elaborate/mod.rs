@@ -16,7 +16,7 @@ use super::{
 };
 use crate::{
     clockrdl::Elaborator,
-    ir::{self},
+    ir,
     source::{Name, Problem, Problems, Reported, Sources, Span},
 };
 use scope::{Meaning, Progress, Scope};

@@ -1,5 +1,3 @@
-use std::slice;
-
 use super::{Parsed, declarations, expression::expression};
 use crate::{
     clockrdl::ast::{BinaryOp, Block, Statement},
@@ -57,29 +55,29 @@ pub(super) fn statement(cursor: &mut Cursor) -> Parsed<Statement> {
 
 /// After an `if`. Each `else if` is one level deeper in the tree, but does not count as nesting.
 fn branches(cursor: &mut Cursor) -> Parsed<Statement> {
-    let (start, mut earlier) = (cursor.previous_span(), Vec::new());
-    let (mut condition, mut then) = (expression(cursor)?, block(cursor)?);
-    while cursor.at("else") && cursor.peek_text(1) == "if" {
-        cursor.position += 2;
-        earlier.push((condition, then));
-        (condition, then) = (expression(cursor)?, block(cursor)?);
+    let (start, mut branches, mut otherwise) = (cursor.previous_span(), Vec::new(), Block::new());
+    loop {
+        branches.push((expression(cursor)?, block(cursor)?));
+        if !cursor.eat("else") {
+            break;
+        }
+        if !cursor.eat("if") {
+            otherwise = block(cursor)?;
+            break;
+        }
     }
-    let otherwise = if cursor.eat("else") { block(cursor)? } else { Vec::new() };
-    let last = Statement::If { condition, then, otherwise };
-    let depths = earlier.iter().zip(1..).map(|((_, then), before)| before + branch_depth(then));
-    if depths.fold(earlier.len() + branch_depth(slice::from_ref(&last)), usize::max)
-        > limits::BRANCHES
-    {
+    // Before the tree is built, since even dropping one that is too deep would overflow the stack.
+    let depth = branches
+        .iter()
+        .rfold(branch_depth(&otherwise), |later, (_, then)| 1 + later.max(branch_depth(then)));
+    if depth > limits::BRANCHES {
         let message =
             format!("more than {} branches in one `if` and those inside it", limits::BRANCHES);
         cursor.give_up();
         return Err(cursor.problems.error(Problem::limit(start, message)));
     }
-    Ok(earlier.into_iter().rfold(last, |later, (condition, then)| Statement::If {
-        condition,
-        then,
-        otherwise: vec![later],
-    }))
+    let join = |otherwise, (condition, then)| vec![Statement::If { condition, then, otherwise }];
+    Ok(branches.into_iter().rfold(otherwise, join).remove(0))
 }
 
 fn branch_depth(block: &[Statement]) -> usize {
