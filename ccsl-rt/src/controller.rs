@@ -116,6 +116,23 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
         Ok(ticks)
     }
 
+    /// Takes the eager step for one input, or for none.
+    ///
+    /// # Errors
+    /// Those of [`step`](Self::step), or the clock is not an input. The state is then unchanged.
+    #[inline]
+    fn react(
+        &mut self,
+        input: impl Into<Option<Self::Clock>>,
+    ) -> Result<ClockSet<Self::Clock>, Violation<Self::Clock>> {
+        match input.into() {
+            Some(clock) if !ClockSet::INPUTS.contains(clock) => {
+                Err(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT))
+            }
+            input => self.step(ClockSet::from_iter(input), &mut crate::policy::Eager),
+        }
+    }
+
     /// Every allowed step, the empty one too if it is allowed.
     fn steps(&self) -> Steps<'_, Self> {
         Steps::new(self)

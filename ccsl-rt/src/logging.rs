@@ -61,6 +61,7 @@ impl Format for ViolationKind {
             Self::Fault(fault) => fault.format(f),
             Self::Contradiction => write!(f, "the request both requires and forbids a clock"),
             Self::Declined => write!(f, "the policy chose no step"),
+            Self::NotAnInput => write!(f, "the clock is not an input"),
         }
     }
 }

@@ -30,6 +30,8 @@ pub enum ViolationKind {
     Contradiction,
     /// A step was possible, but the policy chose none. The built-in policies always choose.
     Declined,
+    /// [`react`](crate::Controller::react) was given a clock that is not an input.
+    NotAnInput,
 }
 
 /// What went wrong in an action.
@@ -121,6 +123,7 @@ impl fmt::Display for ViolationKind {
             Self::Fault(fault) => fault.fmt(f),
             Self::Contradiction => f.write_str("the request both requires and forbids a clock"),
             Self::Declined => f.write_str("the policy chose no step"),
+            Self::NotAnInput => f.write_str("the clock is not an input"),
         }
     }
 }
