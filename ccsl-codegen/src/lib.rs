@@ -33,6 +33,7 @@ mod output;
 mod program;
 #[cfg(feature = "differential")]
 mod reference;
+mod remarks;
 mod rules;
 mod solver;
 mod source;

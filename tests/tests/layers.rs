@@ -5,7 +5,7 @@ use std::{collections::BTreeSet, fs, path::Path};
 use proc_macro2::{TokenStream, TokenTree};
 
 /// Any module may use these, and each of these those before it.
-const BASE: [&str; 6] = ["limits", "stack", "graph", "source", "error", "options"];
+const BASE: [&str; 7] = ["limits", "remarks", "stack", "graph", "source", "error", "options"];
 
 /// What else each module may use. `lib` is what `lib.rs` itself defines: the list of passes.
 const LAYERS: [(&str, &str); 17] = [
