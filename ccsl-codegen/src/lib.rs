@@ -12,35 +12,32 @@
 
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-#[path = "desk/mod.rs"]
-pub mod __desk;
-mod ccsl;
-mod clockrdl;
+#[path = "driver/mod.rs"]
+pub mod __driver;
+mod analysis;
 #[cfg(feature = "differential")]
 pub mod differential;
 mod emit;
 mod error;
 mod expand;
-#[cfg(feature = "cli")]
-mod explore;
+mod frontend;
 mod generate;
 mod graph;
 mod ir;
 mod limits;
-mod lustre;
 mod options;
 mod output;
-mod program;
 #[cfg(feature = "differential")]
 mod reference;
 mod remarks;
-mod rules;
 mod solver;
 mod source;
 mod spec;
 mod stack;
 #[cfg(feature = "cli")]
 mod trace;
+#[cfg(feature = "cli")]
+mod verify;
 
 pub use error::Error;
 #[doc(hidden)]
@@ -50,6 +47,7 @@ pub use output::Generated;
 pub use source::{Diagnostic, Severity};
 pub use spec::Spec;
 
+use frontend::{lustre, program, rules};
 use options::Options;
 use source::{FileId, Loader, Problem, Problems};
 
@@ -147,7 +145,7 @@ fn compile_controller(
         .unwrap_or_default();
     problems.unless_failed(|problems| controller.mark_inputs(&options.inputs, problems));
     let solved = problems.check().and_then(|()| {
-        ir::bound_ranges(&mut controller);
+        analysis::bound_ranges(&mut controller);
         solver::solve(&controller).map_err(|problem| problems.error(problem))
     });
     let solution = Box::new(solved.unwrap_or_else(|_| {

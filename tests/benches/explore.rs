@@ -7,7 +7,7 @@ use std::{
 };
 
 use ccsl_codegen::{
-    __desk::{Desk, Format, Recording, Runnable},
+    __driver::{Driver, Format, Recording, Runnable},
     Spec,
 };
 
@@ -35,20 +35,20 @@ fn main() -> Result<(), Box<dyn Error>> {
     }
     let links = (1..CLOCKS).map(|to| format!("clock c{to}; c{} precedes c{to} max 2;", to - 1));
     let text = format!("spec Pipeline {{ clock c0; {} }}", links.collect::<String>());
-    let desk = Desk::open(&Spec::text("pipeline.ccsl", text))?;
-    let Runnable::Controller(desk) = desk.machine() else { return Err("no controller".into()) };
+    let driver = Driver::open(&Spec::text("pipeline.ccsl", text))?;
+    let Runnable::Controller(driver) = driver.machine() else { return Err("no controller".into()) };
 
     for rounds in [1000, 10_000_000_usize.div_ceil(CLOCKS)] {
         let source = Box::new(BufReader::new(Rounds(rounds)));
         let recording = Recording { source, format: Format::Text, map: &[], by_edges: false };
-        let (run, seconds, bytes) = measure(|| desk.replay(recording))?;
+        let (run, seconds, bytes) = measure(|| driver.replay(recording))?;
         let instants = run.map_err(|trouble| format!("{trouble:?}"))?.instants;
         println!(
             "replay: {instants} instants in {seconds:.2} s, with {} kB more memory",
             bytes / 1e3
         );
     }
-    let (report, seconds, bytes) = measure(|| desk.check(1_000_000, &|_| {}))?;
+    let (report, seconds, bytes) = measure(|| driver.check(1_000_000, &|_| {}))?;
     println!(
         "check: {} states and {} steps in {seconds:.2} s; {:.1} million steps a second, {:.0} bytes a state",
         report.states,

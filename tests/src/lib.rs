@@ -3,7 +3,7 @@
 pub mod cases;
 pub mod choices;
 pub mod corpus;
-pub mod desk;
+pub mod driver;
 pub mod equivalence;
 pub mod extremes;
 pub mod fuzzing;

@@ -1,6 +1,6 @@
 //! The inputs and outputs of a Lustre node, cell by cell.
 
-use ccsl_codegen::__desk::Port;
+use ccsl_codegen::__driver::Port;
 
 /// The type of each of its cells: the name of a scalar, or an enum's values split by `, `.
 pub fn cells(port: &Port) -> Vec<&str> {

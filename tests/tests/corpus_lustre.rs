@@ -9,7 +9,7 @@ use std::{
 };
 
 use ccsl_codegen::{
-    __desk::{Desk, Port, Runnable, Signature},
+    __driver::{Driver, Port, Runnable, Signature},
     Spec,
 };
 use ccsl_tests::{
@@ -73,8 +73,8 @@ impl Example {
     }
 
     fn signature(&self) -> Signature {
-        let desk = Desk::open(&self.spec()).unwrap();
-        let Runnable::Node(node) = desk.machine() else { panic!("{:?} is no node", self.file()) };
+        let driver = Driver::open(&self.spec()).unwrap();
+        let Runnable::Node(node) = driver.machine() else { panic!("{:?} is no node", self.file()) };
         node.signature()
     }
 

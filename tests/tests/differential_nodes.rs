@@ -3,7 +3,7 @@
 use std::fs;
 
 use ccsl_codegen::{
-    __desk::{Desk, NodeSimulation, Runnable},
+    __driver::{Driver, NodeSimulation, Runnable},
     Spec,
     differential::{self, Test},
 };
@@ -45,8 +45,8 @@ fn each_wrong_node_is_caught_by_a_short_input_that_simulate_reads() {
         let mismatch = differential::check_node::<Probe>(&spec, 0).expect_err(new);
         assert!(mismatch.trace().contains(difference), "{new}: {mismatch}");
 
-        let desk = Desk::open(&spec).unwrap();
-        let Runnable::Node(node) = desk.machine() else { panic!("no node") };
+        let driver = Driver::open(&spec).unwrap();
+        let Runnable::Node(node) = driver.machine() else { panic!("no node") };
         let simulation = NodeSimulation {
             inputs: Some(Box::new(mismatch.trace().as_bytes())),
             steps: u64::MAX,

@@ -9,7 +9,7 @@ use ccsl_rt::Fault;
 use ccsl_tests::{
     cases::{self, Case, Verdict},
     choices::RandomSpec,
-    desk, random, random_banks, random_ccsl, random_clockrdl,
+    driver, random, random_banks, random_ccsl, random_clockrdl,
     scratch::Project,
 };
 
@@ -129,7 +129,7 @@ fn a_seed_fixes_the_spec() {
 
 impl<C: Ord> Family<C> {
     /// Agreement would mean little if the specs were stuck, or never refused, faulted or died. So
-    /// `events` are lines of the driver, each with the least number of default specs that print it.
+    /// `events` are lines of the harness, each with the least number of default specs that print it.
     fn assert_agreement(&self, events: &[(&str, usize)]) {
         let seeds = random::seeds(self.default_seeds.clone());
         let count = seeds.len();
@@ -186,7 +186,8 @@ impl<C: Ord> Family<C> {
         {
             verdicts.push((
                 seed,
-                verdict.and_then(|report| desk::compare(&spec, &report).map(|seen| report + &seen)),
+                verdict
+                    .and_then(|report| driver::compare(&spec, &report).map(|seen| report + &seen)),
             ));
         }
         verdicts

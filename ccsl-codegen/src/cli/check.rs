@@ -2,7 +2,7 @@
 
 use std::{fmt::Write, fs, path::Path, process::ExitCode, time::Duration};
 
-use ccsl_codegen::__desk::{Bound, ControllerDesk, Desk, Finding, Report, Trouble, Verdict};
+use ccsl_codegen::__driver::{Bound, ControllerDriver, Driver, Finding, Report, Trouble, Verdict};
 use indicatif::{ProgressBar, ProgressStyle};
 use serde_json::{Value, json};
 
@@ -18,7 +18,7 @@ const QUIET_TIME: Duration = Duration::from_millis(500);
 
 pub(crate) fn check(
     arguments: &Check,
-    (desk, controller): (&Desk, &ControllerDesk),
+    (driver, controller): (&Driver, &ControllerDriver),
     reporter: &Reporter,
 ) -> Result<ExitCode, Failure> {
     // It draws only on a terminal.
@@ -32,7 +32,7 @@ pub(crate) fn check(
     });
     bar.finish_and_clear();
     if let Some(folder) = &arguments.traces {
-        write_traces(desk, folder, &report.findings)?;
+        write_traces(driver, folder, &report.findings)?;
     }
     if reporter.is_json() {
         records(&report);
@@ -46,15 +46,19 @@ pub(crate) fn check(
     }))
 }
 
-fn write_traces(desk: &Desk, folder: &Path, findings: &[Finding]) -> Result<(), Trouble> {
+fn write_traces(driver: &Driver, folder: &Path, findings: &[Finding]) -> Result<(), Trouble> {
     fs::create_dir_all(folder).map_err(|error| {
         Trouble::Usage(format!("cannot create `{}`: {error}", folder.display()))
     })?;
     for (number, finding) in (1..).zip(findings) {
-        desk.write(&folder.join(format!("{number}-{}.txt", finding.kind.name())), None, |file| {
-            finding.message.lines().try_for_each(|line| writeln!(file, "# {line}"))?;
-            Ok(finding.trace.iter().try_for_each(|step| writeln!(file, "{step}"))?)
-        })?;
+        driver.write(
+            &folder.join(format!("{number}-{}.txt", finding.kind.name())),
+            None,
+            |file| {
+                finding.message.lines().try_for_each(|line| writeln!(file, "# {line}"))?;
+                Ok(finding.trace.iter().try_for_each(|step| writeln!(file, "{step}"))?)
+            },
+        )?;
     }
     Ok(())
 }

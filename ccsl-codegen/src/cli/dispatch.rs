@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use ccsl_codegen::__desk::{Desk, Runnable, Trouble};
+use ccsl_codegen::__driver::{Driver, Runnable, Trouble};
 use clap::{ArgMatches, parser::ValueSource};
 
 use crate::{
@@ -21,14 +21,14 @@ pub(crate) fn carry_out(
     given: &ArgMatches,
     reporter: &Reporter,
 ) -> Result<ExitCode, Failure> {
-    let desk = Desk::open(&task.spec().open()?)?;
-    reporter.diagnostics(desk.warnings());
-    match desk.machine() {
+    let driver = Driver::open(&task.spec().open()?)?;
+    reporter.diagnostics(driver.warnings());
+    match driver.machine() {
         Runnable::Controller(controller) => match task {
-            Task::Check(arguments) => check::check(arguments, (&desk, controller), reporter),
-            Task::Simulate(arguments) => run::simulate(arguments, (&desk, controller), reporter),
+            Task::Check(arguments) => check::check(arguments, (&driver, controller), reporter),
+            Task::Simulate(arguments) => run::simulate(arguments, (&driver, controller), reporter),
             Task::Replay(arguments) => run::replay(arguments, controller, reporter),
-            Task::Graph(arguments) => graph::draw(arguments, (&desk, controller), reporter),
+            Task::Graph(arguments) => graph::draw(arguments, (&driver, controller), reporter),
         },
         Runnable::Node(node) => {
             let refusal = |what: &str| {
@@ -43,7 +43,7 @@ pub(crate) fn carry_out(
                 }
                 (Task::Check(_), None) => Ok(node::check(node, reporter)),
                 (Task::Simulate(arguments), None) => {
-                    node::simulate(arguments, (&desk, node), reporter)
+                    node::simulate(arguments, (&driver, node), reporter)
                 }
             }
         }

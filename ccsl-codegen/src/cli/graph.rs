@@ -2,7 +2,7 @@
 
 use std::process::ExitCode;
 
-use ccsl_codegen::__desk::{ControllerDesk, Desk, GraphFormat, Trouble};
+use ccsl_codegen::__driver::{ControllerDriver, Driver, GraphFormat, Trouble};
 
 use crate::{
     arguments::is_standard_stream,
@@ -12,7 +12,7 @@ use crate::{
 
 pub(crate) fn draw(
     arguments: &Graph,
-    (desk, controller): (&Desk, &ControllerDesk),
+    (driver, controller): (&Driver, &ControllerDriver),
     reporter: &Reporter,
 ) -> Result<ExitCode, Failure> {
     let output = arguments.output.as_deref().filter(|path| !is_standard_stream(path));
@@ -23,7 +23,7 @@ pub(crate) fn draw(
     let graph =
         controller.graph(format, arguments.states.then_some(arguments.max_states as usize))?;
     match output {
-        Some(path) => desk.write(path, None, |file| Ok(file.write_all(graph.as_bytes())?))?,
+        Some(path) => driver.write(path, None, |file| Ok(file.write_all(graph.as_bytes())?))?,
         None if reporter.is_json() => reporter.code(&graph),
         None => print(graph.as_bytes())?,
     }

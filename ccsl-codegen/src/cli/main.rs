@@ -13,7 +13,7 @@ mod subcommands;
 use std::{env, process::ExitCode};
 
 use arguments::{Arguments, SpecArguments, is_standard_stream, subcommand_first};
-use ccsl_codegen::__desk::Trouble;
+use ccsl_codegen::__driver::Trouble;
 use clap::{CommandFactory, FromArgMatches};
 use report::{Failure, Reporter, print};
 use subcommands::Command;

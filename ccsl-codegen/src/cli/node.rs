@@ -7,8 +7,8 @@ use std::{
     sync::atomic::{AtomicU64, Ordering},
 };
 
-use ccsl_codegen::__desk::{
-    Citation, Desk, Format, NodeDesk, NodeSimulation, Port, Signature, Trouble, on_deep_stack,
+use ccsl_codegen::__driver::{
+    Citation, Driver, Format, NodeDriver, NodeSimulation, Port, Signature, Trouble, on_deep_stack,
 };
 use serde_json::{Value, json};
 
@@ -19,7 +19,7 @@ use crate::{
     subcommands::Simulate,
 };
 
-pub(crate) fn check(node: &NodeDesk, reporter: &Reporter) -> ExitCode {
+pub(crate) fn check(node: &NodeDriver, reporter: &Reporter) -> ExitCode {
     let Signature { name, inputs, outputs, assertions } = node.signature();
     if reporter.is_json() {
         let port = |it: &Port| json!({ "name": it.name, "type": it.ty, "clock": it.clock });
@@ -48,7 +48,7 @@ pub(crate) fn check(node: &NodeDesk, reporter: &Reporter) -> ExitCode {
 
 pub(crate) fn simulate(
     arguments: &Simulate,
-    (desk, node): (&Desk, &NodeDesk),
+    (driver, node): (&Driver, &NodeDriver),
     reporter: &Reporter,
 ) -> Result<ExitCode, Failure> {
     let standard = Path::new("-");
@@ -77,7 +77,7 @@ pub(crate) fn simulate(
         node.simulate(simulation, sink)
     };
     let instants = on_deep_stack(|| match output {
-        Some(path) => desk.write(path, input, run),
+        Some(path) => driver.write(path, input, run),
         // Whoever feeds a pipe may wait for each answer, and records have to stay in order.
         None if input == Some(standard) || reporter.is_json() => run(&mut io::stdout().lock()),
         None => run(&mut BufWriter::new(io::stdout().lock())),

@@ -8,7 +8,7 @@ use std::{
 };
 
 use ccsl_codegen::{
-    __desk::{Citation, Trouble, is_printable},
+    __driver::{Citation, Trouble, is_printable},
     Diagnostic, Error, Severity,
 };
 use serde_json::{Value, json};
@@ -21,18 +21,18 @@ pub(crate) enum Failure {
     Compile(Error),
     OutOfDate(PathBuf),
     /// With the trace that was being read.
-    Desk(Trouble, PathBuf),
+    Driver(Trouble, PathBuf),
 }
 
 impl Failure {
     pub(crate) fn in_trace(trouble: Trouble, path: &Path) -> Self {
-        Self::Desk(trouble, path.to_owned())
+        Self::Driver(trouble, path.to_owned())
     }
 }
 
 impl From<Trouble> for Failure {
     fn from(trouble: Trouble) -> Self {
-        Self::Desk(trouble, PathBuf::new())
+        Self::Driver(trouble, PathBuf::new())
     }
 }
 
@@ -94,7 +94,7 @@ impl Reporter {
                 format!("`{}` is out of date; run again without `--up-to-date`", path.display()),
                 AT_FAULT,
             ),
-            Failure::Desk(Trouble::Trace { line, message, help }, path) => {
+            Failure::Driver(Trouble::Trace { line, message, help }, path) => {
                 let (file, hint) = (
                     path.display().to_string(),
                     help.as_ref().map(|it| format!("\n  = help: {it}")),
@@ -107,17 +107,17 @@ impl Reporter {
                 );
                 return ExitCode::from(AT_FAULT);
             }
-            Failure::Desk(Trouble::Usage(message), _) => (message.clone(), USAGE_OR_IO),
-            Failure::Desk(Trouble::TooLarge(message), _) => {
+            Failure::Driver(Trouble::Usage(message), _) => (message.clone(), USAGE_OR_IO),
+            Failure::Driver(Trouble::TooLarge(message), _) => {
                 (format!("{message}; `--max-states` sets the limit"), INCONCLUSIVE)
             }
             // A reader such as `head` has all that it wants.
-            Failure::Desk(Trouble::Output(error), _)
+            Failure::Driver(Trouble::Output(error), _)
                 if error.kind() == io::ErrorKind::BrokenPipe =>
             {
                 return ExitCode::SUCCESS;
             }
-            Failure::Desk(Trouble::Output(error), _) => {
+            Failure::Driver(Trouble::Output(error), _) => {
                 (format!("cannot write to standard output: {error}"), USAGE_OR_IO)
             }
         };

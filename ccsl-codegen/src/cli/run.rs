@@ -7,8 +7,8 @@ use std::{
     process::ExitCode,
 };
 
-use ccsl_codegen::__desk::{
-    ControllerDesk, Desk, Ending, Format, Policy, Recording, Run, Simulation, Trouble, list,
+use ccsl_codegen::__driver::{
+    ControllerDriver, Driver, Ending, Format, Policy, Recording, Run, Simulation, Trouble, list,
 };
 use serde_json::json;
 
@@ -22,7 +22,7 @@ pub(crate) const DEFAULT_STEPS: u64 = 30;
 
 pub(crate) fn replay(
     arguments: &Replay,
-    controller: &ControllerDesk,
+    controller: &ControllerDriver,
     reporter: &Reporter,
 ) -> Result<ExitCode, Failure> {
     let path = &arguments.trace;
@@ -46,7 +46,7 @@ pub(crate) fn replay(
 
 pub(crate) fn simulate(
     arguments: &Simulate,
-    (desk, controller): (&Desk, &ControllerDesk),
+    (driver, controller): (&Driver, &ControllerDriver),
     reporter: &Reporter,
 ) -> Result<ExitCode, Failure> {
     let input = arguments.input.as_deref();
@@ -82,7 +82,7 @@ pub(crate) fn simulate(
         width: console::Term::stdout().size().1.into(),
     };
     let run = match output {
-        Some(path) => desk.write(path, input, |file| controller.simulate(simulation, file)),
+        Some(path) => driver.write(path, input, |file| controller.simulate(simulation, file)),
         None => controller.simulate(simulation, &mut BufWriter::new(io::stdout().lock())),
     };
     let run = run.map_err(|trouble| Failure::in_trace(trouble, input.unwrap_or(Path::new("-"))))?;

@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use ccsl_codegen::__desk::{Format, GraphFormat, Policy};
+use ccsl_codegen::__driver::{Format, GraphFormat, Policy};
 use clap::{
     Args, Subcommand, ValueEnum,
     builder::{PossibleValuesParser, TypedValueParser},

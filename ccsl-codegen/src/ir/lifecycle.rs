@@ -214,7 +214,7 @@ impl Lifecycle {
     }
 
     /// Visits each variable that one of its own expressions reads.
-    pub(super) fn whole_values(&self, mut visitor: impl FnMut(StateId)) {
+    pub(crate) fn whole_values(&self, mut visitor: impl FnMut(StateId)) {
         self.clone().conditions_mut(|condition| {
             if let Condition::Holds(_) = condition {
                 condition.state(&[], &mut visitor);

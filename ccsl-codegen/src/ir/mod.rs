@@ -7,11 +7,11 @@ mod evaluate;
 mod expression;
 mod fold;
 mod formula;
+mod interval;
 mod lifecycle;
 mod likeness;
 mod monitor;
 mod node;
-mod ranges;
 mod reading;
 mod run;
 mod statement;
@@ -30,11 +30,11 @@ pub(crate) use expression::{
     Arithmetic, Comparison, End, Expr, LocalId, Logic, Operation, Stop, Variable,
 };
 pub(crate) use formula::{Formula, TestTable};
+pub(crate) use interval::Interval;
 pub(crate) use lifecycle::{Condition, Life, Lifecycle, Order, Routine};
 pub(crate) use likeness::{lift_numbers, take_numbers};
 pub(crate) use monitor::{Breach, BreachKind, Event, Monitor};
 pub(crate) use node::{Node, Port, Procedure};
-pub(crate) use ranges::{Interval, bound_ranges};
 pub(crate) use reading::Reading;
 pub(crate) use run::Runner;
 pub(crate) use statement::{

@@ -26,8 +26,8 @@ use ccsl_rt::Fault;
 
 use crate::{
     Error,
+    frontend::program::Program,
     options::Options,
-    program::Program,
     source::{Problem, Quote, Sources},
 };
 use conditions::{Condition, Conditions};

@@ -4,7 +4,7 @@ use std::io::BufRead;
 
 use super::{Flaw, encoding, lines::Lines};
 use crate::{
-    lustre::tree::{Node, Scalar, Type, Variable},
+    frontend::lustre::tree::{Node, Scalar, Type, Variable},
     reference::lustre::{Flow, Value, is_due, part_count, text::ABSENT},
 };
 

@@ -3,9 +3,9 @@
 use std::{io, ops::ControlFlow, sync::LazyLock};
 
 use ccsl_codegen::{
-    __desk::{
-        ControllerDesk, Desk, Format, GraphFormat, Log, MonitorDesk, NodeDesk, NodeSimulation,
-        Policy, Recording, Runnable, Simulation, Trouble, on_deep_stack,
+    __driver::{
+        ControllerDriver, Driver, Format, GraphFormat, Log, MonitorDriver, NodeDriver,
+        NodeSimulation, Policy, Recording, Runnable, Simulation, Trouble, on_deep_stack,
     },
     Spec,
 };
@@ -19,15 +19,15 @@ pub const PARSERS: [&str; 11] =
 const MOST_STATES: usize = 30;
 const INSTANTS: u64 = 8;
 
-fn open(name: &str, text: &str) -> Desk {
-    Desk::open(&Spec::text(name, text)).expect("the seeds compile")
+fn open(name: &str, text: &str) -> Driver {
+    Driver::open(&Spec::text(name, text)).expect("the seeds compile")
 }
 
-static CONTROLLER: LazyLock<Desk> =
+static CONTROLLER: LazyLock<Driver> =
     LazyLock::new(|| open("link.ccsl", include_str!("../../fuzz/seeds/link.ccsl")));
-static NODE: LazyLock<Desk> =
+static NODE: LazyLock<Driver> =
     LazyLock::new(|| open("ports.lus", include_str!("../../fuzz/seeds/ports.lus")));
-static MONITOR: LazyLock<Desk> =
+static MONITOR: LazyLock<Driver> =
     LazyLock::new(|| open("watch.tlr", include_str!("../../fuzz/seeds/watch.tlr")));
 
 /// Tells whether the input was accepted.
@@ -60,8 +60,8 @@ fn compile(extension: &str, bytes: &[u8]) -> bool {
             return false;
         }
     }
-    let desk = Desk::open(&spec).expect("what gives code can be run");
-    on_deep_stack(|| match desk.machine() {
+    let driver = Driver::open(&spec).expect("what gives code can be run");
+    on_deep_stack(|| match driver.machine() {
         Runnable::Controller(controller) => run_controller(controller),
         Runnable::Node(node) => run_node(node),
         Runnable::Monitor(monitor) => run_monitor(monitor),
@@ -69,7 +69,7 @@ fn compile(extension: &str, bytes: &[u8]) -> bool {
     true
 }
 
-fn run_controller(controller: &ControllerDesk) {
+fn run_controller(controller: &ControllerDriver) {
     controller.check(MOST_STATES, &|_| {});
     controller.graph(GraphFormat::Dot, None).expect("a network has no limit");
     let (policy, format, mut trace) = (Policy::Random, Format::Text, Vec::new());
@@ -88,7 +88,7 @@ fn run_controller(controller: &ControllerDesk) {
     assert!(replayed.halt.is_none() && replayed.instants == simulated.instants);
 }
 
-fn run_node(node: &NodeDesk) {
+fn run_node(node: &NodeDriver) {
     let word = |ty: &str, instant: u64| match ty {
         "bool" => ["t", "t", "f"][instant as usize % 3],
         _ => ["1", "0", "100", "7"][instant as usize % 4],
@@ -102,7 +102,7 @@ fn run_node(node: &NodeDesk) {
     }
 }
 
-fn simulate_node(node: &NodeDesk, rows: &[u8]) -> Result<u64, Trouble> {
+fn simulate_node(node: &NodeDriver, rows: &[u8]) -> Result<u64, Trouble> {
     let simulation = NodeSimulation {
         inputs: Some(Box::new(rows)),
         steps: u64::MAX,
@@ -112,7 +112,7 @@ fn simulate_node(node: &NodeDesk, rows: &[u8]) -> Result<u64, Trouble> {
     node.simulate(simulation, &mut io::sink())
 }
 
-fn run_monitor(monitor: &MonitorDesk) {
+fn run_monitor(monitor: &MonitorDriver) {
     let events = monitor.contents().events;
     let entries = events.iter().cycle().zip(0..2 * INSTANTS).map(|((event, members), instant)| {
         let value = |ty| if ty == "string" { "'a'".to_owned() } else { (instant % 2).to_string() };
@@ -122,7 +122,7 @@ fn run_monitor(monitor: &MonitorDesk) {
     judge(monitor, entries.collect::<String>().as_bytes());
 }
 
-fn judge(monitor: &MonitorDesk, log: &[u8]) -> bool {
+fn judge(monitor: &MonitorDriver, log: &[u8]) -> bool {
     monitor.replay(Log::Events(Box::new(log)), &mut |_| ControlFlow::Continue(())).is_ok()
 }
 

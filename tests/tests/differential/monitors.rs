@@ -3,7 +3,7 @@
 use std::{fs, ops::ControlFlow};
 
 use ccsl_codegen::{
-    __desk::{Desk, Log, Runnable},
+    __driver::{Driver, Log, Runnable},
     Spec,
     differential::{self, Test},
 };
@@ -63,8 +63,8 @@ fn each_wrong_monitor_is_caught_by_a_short_log_that_replay_reads() {
         let mismatch = Test::new(&spec).walks(40).run_monitor::<Probe>().expect_err(new);
         assert!(mismatch.trace().contains(difference), "{new}: {mismatch}");
 
-        let desk = Desk::open(&spec).unwrap();
-        let Runnable::Monitor(monitor) = desk.machine() else { panic!("no monitor") };
+        let driver = Driver::open(&spec).unwrap();
+        let Runnable::Monitor(monitor) = driver.machine() else { panic!("no monitor") };
         let log = Log::Events(Box::new(mismatch.trace().as_bytes()));
         let replayed = monitor.replay(log, &mut |_| ControlFlow::Continue(())).unwrap();
         assert!((instants.min(1)..=instants).contains(&replayed.instants), "{mismatch}");

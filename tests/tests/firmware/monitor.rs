@@ -7,7 +7,7 @@ use std::{
 };
 
 use ccsl_codegen::{
-    __desk::{Cause, Contents, Desk, Log, Note, Runnable},
+    __driver::{Cause, Contents, Driver, Log, Note, Runnable},
     Spec,
 };
 use ccsl_rt::__private::{Cells, Source};
@@ -30,8 +30,8 @@ pub struct Step {
 
 impl MonitorWalk {
     pub fn new(spec: &Spec) -> Self {
-        let desk = Desk::open(spec).unwrap();
-        let Runnable::Monitor(monitor) = desk.machine() else { panic!("the spec is no monitor") };
+        let driver = Driver::open(spec).unwrap();
+        let Runnable::Monitor(monitor) = driver.machine() else { panic!("the spec is no monitor") };
         let (contents, mut instants) = (monitor.contents(), Instants::new());
         let log = String::from_iter((0..STEPS).map(|_| entry(&contents, &mut instants)));
         let mut steps = Vec::from_iter((0..STEPS).map(|_| Step::default()));

@@ -3,7 +3,7 @@
 use std::fmt::{self, Write};
 
 use ccsl_codegen::{
-    __desk::{Desk, NodeSimulation, Port, Runnable, Signature},
+    __driver::{Driver, NodeSimulation, Port, Runnable, Signature},
     Spec,
 };
 use ccsl_rt::__private::{Cell, Cells};
@@ -24,8 +24,8 @@ pub struct NodeWalk {
 
 impl NodeWalk {
     pub fn new(spec: &Spec) -> Self {
-        let desk = Desk::open(spec).unwrap();
-        let Runnable::Node(node) = desk.machine() else { panic!("the spec is no node") };
+        let driver = Driver::open(spec).unwrap();
+        let Runnable::Node(node) = driver.machine() else { panic!("the spec is no node") };
         let (signature, mut draws) = (node.signature(), Draws::new());
         let inputs = String::from_iter((0..STEPS).map(|_| row(&signature.inputs, &mut draws)));
         let (mut printed, mut failures) = (Vec::new(), vec![None; STEPS]);

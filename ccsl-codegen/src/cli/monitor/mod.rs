@@ -9,7 +9,7 @@ use std::{
     process::ExitCode,
 };
 
-use ccsl_codegen::__desk::{Format, Log, MonitorDesk, Note, Replayed, Trouble, on_deep_stack};
+use ccsl_codegen::__driver::{Format, Log, MonitorDriver, Note, Replayed, Trouble, on_deep_stack};
 
 use crate::{
     report::{AT_FAULT, Failure, INCONCLUSIVE, Reporter, complain, printable, record, say},
@@ -17,7 +17,7 @@ use crate::{
     subcommands::Replay,
 };
 
-pub(crate) fn check(monitor: &MonitorDesk, reporter: &Reporter) -> ExitCode {
+pub(crate) fn check(monitor: &MonitorDriver, reporter: &Reporter) -> ExitCode {
     if reporter.is_json() {
         record(&records::contents(&monitor.contents()));
     } else {
@@ -28,7 +28,7 @@ pub(crate) fn check(monitor: &MonitorDesk, reporter: &Reporter) -> ExitCode {
 
 pub(crate) fn replay(
     arguments: &Replay,
-    monitor: &MonitorDesk,
+    monitor: &MonitorDriver,
     reporter: &Reporter,
 ) -> Result<ExitCode, Failure> {
     let file = arguments.trace.display().to_string();
@@ -71,7 +71,7 @@ fn verdict(replayed: &Replayed) -> (&'static str, u8) {
 }
 
 /// A file is a log of events, unless something says that it is a controller's trace.
-fn open<'a>(arguments: &'a Replay, monitor: &MonitorDesk) -> Result<Log<'a>, Trouble> {
+fn open<'a>(arguments: &'a Replay, monitor: &MonitorDriver) -> Result<Log<'a>, Trouble> {
     let Replay { spec, trace: path, format, reading } = arguments;
     let is_txt = path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("txt"));
     let is_trace =

@@ -1,6 +1,6 @@
 //! What `check` and `replay` say of rules to a tool. Only a violation has a field `entry`.
 
-use ccsl_codegen::__desk::{
+use ccsl_codegen::__driver::{
     BreachKind, Cause, Citation, Contents, Fault, Note, Replayed, Since, Slot, Violation,
 };
 use serde_json::{Value, json};

@@ -1,6 +1,6 @@
 //! What `check` and `replay` say of rules to a person.
 
-use ccsl_codegen::__desk::{
+use ccsl_codegen::__driver::{
     BreachKind, Cause, Citation, Contents, Note, OpenDeadline, Place, Replayed, Since, Slot,
 };
 

@@ -7,11 +7,11 @@ use ccsl_rt::{__private::Cell, BreachKind};
 use super::subject::Subject;
 use crate::{
     differential::{Coverage, sequence::Difference},
-    reference::rules::{Breach, Instant, Interpreter, Reaction, wrap},
-    rules::{
+    frontend::rules::{
         LEXICON,
         tree::{Program, Value},
     },
+    reference::rules::{Breach, Instant, Interpreter, Reaction, wrap},
     source::Sources,
 };
 

@@ -1,6 +1,6 @@
 //! The constants of a rule file, which is where its behaviour changes.
 
-use crate::rules::tree::{Block, Expr, Head, Kind, Program, Statement, Value};
+use crate::frontend::rules::tree::{Block, Expr, Head, Kind, Program, Statement, Value};
 
 #[derive(Default)]
 pub(super) struct Literals {

@@ -2,11 +2,11 @@
 
 use super::literals::Literals;
 use crate::{
+    frontend::rules::tree::{EventId, Program, Type, Value},
     reference::{
         Random,
         rules::{Instant, Occurrence, rounded, wrap},
     },
-    rules::tree::{EventId, Program, Type, Value},
 };
 
 pub(super) struct Logs<'p> {

@@ -1,6 +1,8 @@
 //! Makes the log that shows a difference shorter and plainer.
 
-use crate::{differential::sequence::Shrinker, reference::rules::Instant, rules::tree::Program};
+use crate::{
+    differential::sequence::Shrinker, frontend::rules::tree::Program, reference::rules::Instant,
+};
 
 pub(super) fn shrink(shrinker: &mut Shrinker<Instant>, program: &Program) {
     let size = |log: &[Instant]| log.iter().map(|instant| 1 + instant.events.len()).sum::<usize>();

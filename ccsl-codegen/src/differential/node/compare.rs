@@ -5,7 +5,7 @@ use ccsl_rt::__private::Cell;
 use super::{inputs::Row, subject::Subject};
 use crate::{
     differential::{Coverage, sequence::Difference},
-    lustre::{
+    frontend::lustre::{
         LEXICON,
         tree::{Clock, Program, Scalar, Type, Variable},
     },

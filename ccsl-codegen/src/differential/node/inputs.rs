@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 use crate::{
-    lustre::tree::{self, Expr, Kind, Node, Program, Scalar, Type},
+    frontend::lustre::tree::{self, Expr, Kind, Node, Program, Scalar, Type},
     reference::{
         Random,
         lustre::{Value, from_integer, from_real},

@@ -1,7 +1,9 @@
 //! Makes the rows that show a difference fewer and plainer.
 
 use super::inputs::Row;
-use crate::{differential::sequence::Shrinker, lustre::tree::Variable, reference::lustre::Value};
+use crate::{
+    differential::sequence::Shrinker, frontend::lustre::tree::Variable, reference::lustre::Value,
+};
 
 pub(super) fn shrink(shrinker: &mut Shrinker<Row>, inputs: &[Variable]) {
     loop {

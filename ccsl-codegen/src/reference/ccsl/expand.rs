@@ -8,7 +8,7 @@ use super::{
     names::Names,
 };
 use crate::{
-    ccsl::ast::{
+    frontend::ccsl::ast::{
         Argument, Clock, ClockKind, Constraint, ConstraintKind, Expr, ExprKind, Item, Modes,
         Program,
     },

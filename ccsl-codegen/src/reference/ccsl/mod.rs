@@ -22,7 +22,11 @@ use super::{
     clockrdl::{Builder, Catalogue, Run},
     inventory::Layout,
 };
-use crate::{ccsl::ast, clockrdl, options::Options, source::Sources};
+use crate::{
+    frontend::{ccsl::ast, clockrdl},
+    options::Options,
+    source::Sources,
+};
 use expand::Expander;
 use model::{Contents, Model};
 use names::Names;

@@ -4,7 +4,7 @@ use std::{cell::Cell, collections::BTreeMap};
 
 use super::{Outcome, expression::Word, model::Operand};
 use crate::{
-    ccsl::ast::{Constant, Expr, ExprKind, Operator},
+    frontend::ccsl::ast::{Constant, Expr, ExprKind, Operator},
     reference::Undefined,
 };
 

@@ -8,7 +8,7 @@ use super::{
     names::{Names, at_least},
 };
 use crate::{
-    ccsl::ast::{Expr, ExprKind, Operator},
+    frontend::ccsl::ast::{Expr, ExprKind, Operator},
     reference::Undefined,
 };
 

@@ -10,7 +10,7 @@ use super::{
 };
 use crate::{
     Silent,
-    clockrdl::LEXICON,
+    frontend::clockrdl::LEXICON,
     options::Options,
     reference::{
         Undefined,

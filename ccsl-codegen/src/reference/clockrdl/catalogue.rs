@@ -1,7 +1,7 @@
 use std::{collections::BTreeMap, sync::Arc};
 
 use super::value::{Outcome, undefined};
-use crate::clockrdl::ast::{Library, Relation};
+use crate::frontend::clockrdl::ast::{Library, Relation};
 
 /// Every relation by its full path, which merges the libraries of one name.
 pub(in crate::reference) struct Catalogue(BTreeMap<Vec<String>, Arc<Relation>>);

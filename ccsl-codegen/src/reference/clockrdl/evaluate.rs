@@ -10,7 +10,7 @@ use super::{
     value::{self, Outcome, Value, undefined},
 };
 use crate::{
-    clockrdl::ast::{BinaryOp, Expr, ExprKind, Function, UnaryOp},
+    frontend::clockrdl::ast::{BinaryOp, Expr, ExprKind, Function, UnaryOp},
     limits,
     source::Name,
 };

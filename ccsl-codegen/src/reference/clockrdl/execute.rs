@@ -4,7 +4,7 @@ use super::{
     scope::{Local, Scope},
     value::{Outcome, Value},
 };
-use crate::clockrdl::ast::{Expr, Statement};
+use crate::frontend::clockrdl::ast::{Expr, Statement};
 
 /// Where control goes after a statement.
 pub(super) enum Flow {

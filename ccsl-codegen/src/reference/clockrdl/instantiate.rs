@@ -11,7 +11,9 @@ use super::{
 };
 use crate::{
     Silent,
-    clockrdl::ast::{Argument, Body, Expr, ExprKind, Instance, InstanceKind, Relation, SlotKind},
+    frontend::clockrdl::ast::{
+        Argument, Body, Expr, ExprKind, Instance, InstanceKind, Relation, SlotKind,
+    },
     limits,
     reference::{Undefined, arguments::match_arguments, inventory::qualified},
     source::{Name, Quote},

@@ -23,7 +23,7 @@ use std::{
 };
 
 use super::{Clocks, Conditions, Halt, Interpreter, Outline, State, Undefined, inventory::Layout};
-use crate::{clockrdl::ast::Program, options::Options, source::Sources};
+use crate::{frontend::clockrdl::ast::Program, options::Options, source::Sources};
 use value::{Stop, undefined};
 
 /// A spec that is ClockRDL throughout.

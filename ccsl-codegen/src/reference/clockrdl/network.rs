@@ -7,7 +7,7 @@ use super::{
     value::{Outcome, Value, undefined},
 };
 use crate::{
-    clockrdl::ast::{Body, Expr, ExprKind, Relation, SlotKind, Statement, Transition},
+    frontend::clockrdl::ast::{Body, Expr, ExprKind, Relation, SlotKind, Statement, Transition},
     reference::Clocks,
     source::Name,
 };

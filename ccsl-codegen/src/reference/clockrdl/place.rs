@@ -8,7 +8,7 @@ use super::{
     scope::{Phase, Scope},
     value::{Outcome, Value, undefined},
 };
-use crate::clockrdl::ast::{BinaryOp, Expr, ExprKind};
+use crate::frontend::clockrdl::ast::{BinaryOp, Expr, ExprKind};
 
 /// A variable or a part of one. Its indices are evaluated, and not yet checked.
 struct Place<'a> {

@@ -14,7 +14,7 @@ use super::{
     value::{Stop, Value},
 };
 use crate::{
-    clockrdl::ast::Transition,
+    frontend::clockrdl::ast::Transition,
     reference::{Clocks, Conditions, Halt, Undefined, conditions::Role},
 };
 

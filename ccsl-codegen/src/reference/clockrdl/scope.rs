@@ -9,7 +9,7 @@ use super::{
     value::{Outcome, Value, undefined},
 };
 use crate::{
-    clockrdl::ast::{NewClock, Relation, SlotKind},
+    frontend::clockrdl::ast::{NewClock, Relation, SlotKind},
     limits,
     reference::{
         Clocks,

@@ -9,7 +9,7 @@ use std::{
 use ccsl_rt::Fault;
 
 use crate::{
-    clockrdl::ast::{BinaryOp, UnaryOp},
+    frontend::clockrdl::ast::{BinaryOp, UnaryOp},
     reference::Undefined,
 };
 

@@ -7,7 +7,7 @@ use super::{
     demand::{Attempt, Tick},
     instance::{Instance, InstanceId, Memory, Site},
 };
-use crate::lustre::tree::{Clock, Expr, Kind, VariableId};
+use crate::frontend::lustre::tree::{Clock, Expr, Kind, VariableId};
 
 enum Update {
     Set(Memory),

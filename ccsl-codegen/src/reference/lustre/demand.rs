@@ -11,7 +11,7 @@ use super::{
     instance::{Answer, Caller, Definition, Instance, InstanceId, Question},
 };
 use crate::{
-    lustre::tree::{Clock, VariableId},
+    frontend::lustre::tree::{Clock, VariableId},
     reference::Undefined,
 };
 

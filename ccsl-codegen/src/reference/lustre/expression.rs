@@ -6,7 +6,7 @@ use super::{
     instance::{InstanceId, Memory, Site},
     operators, part_count,
 };
-use crate::lustre::tree::{Clock, Expr, Kind, Selector, Type};
+use crate::frontend::lustre::tree::{Clock, Expr, Kind, Selector, Type};
 
 /// Where a path of selectors leads.
 enum Place {

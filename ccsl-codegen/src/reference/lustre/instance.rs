@@ -5,7 +5,7 @@ use std::{collections::VecDeque, ops::Range, ptr};
 use rustc_hash::FxHashMap;
 
 use super::{Flow, Value};
-use crate::lustre::tree::{Expr, Node, Program};
+use crate::frontend::lustre::tree::{Expr, Node, Program};
 
 /// A position in the list of instances. The main node is at 0.
 pub(super) type InstanceId = usize;

@@ -18,7 +18,7 @@ use std::collections::BTreeMap;
 
 use super::Undefined;
 use crate::{
-    lustre::tree::{Clock, Node, Program, VariableId},
+    frontend::lustre::tree::{Clock, Node, Program, VariableId},
     source::Span,
 };
 use demand::Attempt;

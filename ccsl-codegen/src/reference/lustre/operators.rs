@@ -6,7 +6,7 @@ use std::{
 };
 
 use super::Value;
-use crate::lustre::tree::{Binary, Scalar, Type, Unary};
+use crate::frontend::lustre::tree::{Binary, Scalar, Type, Unary};
 
 /// `ty` is that of the result.
 pub(super) fn unary(operator: Unary, operand: Value, ty: &Type) -> Value {

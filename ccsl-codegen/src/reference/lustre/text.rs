@@ -1,7 +1,7 @@
 //! Spells flows as `simulate` reads and writes them.
 
 use super::{Flow, Value};
-use crate::lustre::tree::{Scalar, Type, Variable};
+use crate::frontend::lustre::tree::{Scalar, Type, Variable};
 
 pub(crate) const ABSENT: &str = "_";
 

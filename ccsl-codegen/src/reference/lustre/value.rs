@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::lustre::tree::{self, Scalar, Type};
+use crate::frontend::lustre::tree::{self, Scalar, Type};
 
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Value {

@@ -3,7 +3,7 @@
 use ccsl_rt::Fault;
 
 use super::{Memory, Reading, Stamp, operators};
-use crate::rules::tree::{Expr, Kind, Type, Value};
+use crate::frontend::rules::tree::{Expr, Kind, Type, Value};
 
 /// Why an expression has no result.
 #[derive(Clone, Copy, Debug)]

@@ -1,7 +1,7 @@
 //! What expressions can read.
 
 use super::Instant;
-use crate::rules::tree::{EventId, Head, Program, Value};
+use crate::frontend::rules::tree::{EventId, Head, Program, Value};
 
 /// Which instant something happened in.
 #[derive(Clone, Debug)]

@@ -12,7 +12,7 @@ pub(crate) use operators::{rounded, wrap};
 use ccsl_rt::BreachKind;
 
 use crate::{
-    rules::tree::{EventId, Head, Kind, Program, Rule, RuleId, Type, Value},
+    frontend::rules::tree::{EventId, Head, Kind, Program, Rule, RuleId, Type, Value},
     source::Span,
 };
 

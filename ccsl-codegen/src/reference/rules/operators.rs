@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 
 use ccsl_rt::Fault;
 
-use crate::rules::tree::{Arithmetic, Comparison, Type, Value};
+use crate::frontend::rules::tree::{Arithmetic, Comparison, Type, Value};
 
 /// Modulo the size of an integer type.
 pub(crate) fn wrap(number: i128, ty: Type) -> i128 {

@@ -9,7 +9,7 @@ use super::{
     operators, text,
 };
 use crate::{
-    rules::tree::{Block, Comparison, Expr, Head, RuleId, Statement, Value},
+    frontend::rules::tree::{Block, Comparison, Expr, Head, RuleId, Statement, Value},
     source::Span,
 };
 

@@ -3,7 +3,7 @@
 use ccsl_rt::{__private::printed, PrintedValue};
 
 use super::{Instant, Occurrence};
-use crate::rules::tree::{Program, Type, Value};
+use crate::frontend::rules::tree::{Program, Type, Value};
 
 pub(super) fn line(values: &[(Value, Type)]) -> String {
     // A guessed member may hold an integer of over 64 bits. Digits are spaced as a number is.

@@ -8,8 +8,8 @@ use super::{
     values::{Written, demand},
 };
 use crate::{
+    frontend::rules::tree::{EventId, Member, Program, Value},
     reference::rules::Occurrence,
-    rules::tree::{EventId, Member, Program, Value},
     trace::Flaw,
 };
 

@@ -8,8 +8,8 @@ use std::io::BufRead;
 
 use super::{Flaw, encoding};
 use crate::{
+    frontend::rules::tree::{Program, Value},
     reference::rules::{Instant, text},
-    rules::tree::{Program, Value},
 };
 use events::Names;
 use tokens::{Token, Tokens};

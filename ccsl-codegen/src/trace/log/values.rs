@@ -1,7 +1,7 @@
 //! The values in a log. Integers never go through a real.
 
 use super::tokens::Token;
-use crate::rules::tree::{Member, Type, Value};
+use crate::frontend::rules::tree::{Member, Type, Value};
 
 /// Integers have at most so many digits, which leaves room in 128 bits to subtract them.
 const MOST_DIGITS: u32 = 36;
