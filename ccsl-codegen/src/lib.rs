@@ -27,6 +27,7 @@ mod ir;
 mod limits;
 mod options;
 mod output;
+mod passes;
 #[cfg(feature = "differential")]
 mod reference;
 mod remarks;

@@ -63,7 +63,7 @@ impl Layout {
             let arrays = layout.add_table(table, controller, data, &mut in_table);
             layout.tables.push(arrays);
         }
-        for (id, State { owner, variable, initial }) in controller.state.iter().enumerate() {
+        for (id, State { owner, variable, initial, .. }) in controller.state.iter().enumerate() {
             if let Some(place) = in_table.remove(&StateId(id)) {
                 layout.state.push(place);
                 continue;

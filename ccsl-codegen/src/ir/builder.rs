@@ -93,6 +93,7 @@ impl Builder {
             owner: owner.to_owned(),
             variable: StateVariable::new(name, ty),
             initial,
+            note: String::new(),
         });
         StateId(self.controller.state.len() - 1)
     }

@@ -1,6 +1,6 @@
 //! A controller: clocks, state, and constraints over both.
 
-use super::{Body, Formula, Function, Interval, Lifecycle, Type, Value};
+use super::{Body, Decision, Formula, Function, Interval, Lifecycle, Reactions, Type, Value};
 use crate::source::{Problem, Problems, Quote, Span};
 
 /// In a finished controller the visible clocks come first, in order of priority. Then come the free
@@ -32,6 +32,9 @@ pub(crate) struct Controller {
     pub(crate) mode_sets: Vec<ModeSet>,
     /// How many rounds the loops of one test or action may take.
     pub(crate) loop_limit: u32,
+    /// Takes an allowed step, in place of the constraints' cases and the lifecycle.
+    pub(crate) update: Option<Vec<Decision>>,
+    pub(crate) reactions: Option<Reactions>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,6 +61,8 @@ pub(crate) struct State {
     pub(crate) owner: String,
     pub(crate) variable: StateVariable,
     pub(crate) initial: Value,
+    /// What it holds, where a pass has made that other than its name says.
+    pub(crate) note: String,
 }
 
 /// Named modes, of which one is present.

@@ -222,7 +222,18 @@ impl Lifecycle {
         });
     }
 
-    pub(super) fn conditions_mut(&mut self, mut visitor: impl FnMut(&mut Condition)) {
+    pub(crate) fn orders_mut(&mut self, mut visitor: impl FnMut(&mut Order)) {
+        let routines = self.routines.iter_mut().flat_map(|routine| &mut routine.orders);
+        let mut pending = Vec::from_iter(routines.chain(&mut self.settle).chain(&mut self.after_step));
+        while let Some(order) = pending.pop() {
+            visitor(order);
+            if let Order::First(arms) = order {
+                pending.extend(arms.iter_mut().flat_map(|arm| &mut arm.1));
+            }
+        }
+    }
+
+    pub(crate) fn conditions_mut(&mut self, mut visitor: impl FnMut(&mut Condition)) {
         let routines = self.routines.iter_mut().flat_map(|routine| &mut routine.orders);
         routines
             .chain(&mut self.settle)

@@ -2,6 +2,7 @@
 
 mod builder;
 mod controller;
+mod decision;
 mod draft;
 mod evaluate;
 mod expression;
@@ -18,6 +19,7 @@ mod statement;
 mod trial;
 mod types;
 mod usage;
+mod value_set;
 mod width;
 
 pub(crate) use builder::Builder;
@@ -25,6 +27,7 @@ pub(crate) use controller::{
     Case, Clock, ClockId, ClockKind, Constraint, Controller, ModeSet, Origin, Rule, RuleId, State,
     StateId, StateVariable, Test,
 };
+pub(crate) use decision::{Check, Decision, Effect, Guard, Reactions, Subject, Update};
 pub(crate) use draft::Draft;
 pub(crate) use expression::{
     Arithmetic, Comparison, End, Expr, LocalId, Logic, Operation, Stop, Variable,
@@ -43,6 +46,7 @@ pub(crate) use statement::{
 pub(crate) use trial::{after_trial, trial};
 pub(crate) use types::{Number, Type, Value};
 pub(crate) use usage::Usage;
+pub(crate) use value_set::ValueSet;
 pub(crate) use width::Narrow;
 #[cfg(feature = "cli")]
 pub(crate) use {evaluate::follow, run::Fault};

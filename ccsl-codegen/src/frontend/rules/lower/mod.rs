@@ -242,7 +242,7 @@ impl<'a> Lowering<'a> {
     }
 
     fn add_state_with(&mut self, variable: StateVariable, initial: Value) -> Expr {
-        self.state.push(State { owner: String::new(), variable, initial });
+        self.state.push(State { owner: String::new(), variable, initial, note: String::new() });
         Expr::Variable(Variable::State(self.state.len() - 1))
     }
 

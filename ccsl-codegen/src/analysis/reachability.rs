@@ -1,0 +1,164 @@
+//! Finds a set that holds every state which a controller can reach, by any allowed steps.
+//!
+//! The values of each counter are cut into *cells*, inside which no diagram tells them apart, and a step
+//! may leave a counter in any cell that it could lead to. So a timer of 6,000 ticks has three states.
+
+use super::{
+    diagram::{Diagram, Forest, Term, TooLarge, Var, VarSet},
+    model::{Model, Stored, row_bit},
+};
+use crate::ir::Interval;
+
+/// Relations are joined while they stay below so many nodes.
+const CLUSTER_NODES: usize = 400;
+/// With [`Precision::Fine`], a counter has a cell for each value so near to its first.
+const NEAR: i64 = 16;
+/// The same, if it counts up and down over a wide range. Most such are kept small by other constraints.
+const NEAR_IF_WIDE: i64 = 5;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Precision {
+    /// Small counters are exact, which finds how they relate and takes as long as their common period.
+    Fine,
+    Coarse,
+}
+
+pub(crate) enum Outcome {
+    Reached(Diagram),
+    /// The positions of the unwanted sets that were reached first.
+    Met(Vec<usize>),
+}
+
+/// `unwanted` are sets of steps, at which the search stops.
+pub(crate) fn search(
+    model: &mut Model,
+    precision: Precision,
+    unwanted: &[Diagram],
+) -> Result<Outcome, TooLarge> {
+    let cells = Cells::new(model, precision, unwanted);
+    let (start, relations) = relations(model, &cells);
+    let clusters = clusters(model, relations)?;
+    let (clocks, allowed, forest) = (model.clock_set(), model.allowed, &mut model.forest);
+    let unwanted = Vec::from_iter(unwanted.iter().map(|&it| forest.and_exists(it, allowed, clocks)));
+
+    let (mut reached, mut frontier) = (start, start);
+    while frontier != Diagram::FALSE {
+        let met = (0..unwanted.len()).filter(|&it| forest.intersects(frontier, unwanted[it]));
+        let met = Vec::from_iter(met);
+        if !met.is_empty() {
+            return forest.check().map(|()| Outcome::Met(met));
+        }
+        let image = clusters.iter().fold(frontier, |image, &(relation, finished)| {
+            forest.and_exists(image, relation, finished)
+        });
+        let image = forest.unprimed(image);
+        frontier = forest.without(image, reached);
+        reached = forest.or(reached, frontier);
+    }
+    forest.check().map(|()| Outcome::Reached(reached))
+}
+
+/// By the index of a variable: the least value of each cell, in order, and the end of the last.
+struct Cells(Vec<Vec<i64>>);
+
+impl Cells {
+    fn new(model: &mut Model, precision: Precision, unwanted: &[Diagram]) -> Self {
+        let mut diagrams = Vec::from_iter(model.observations().into_iter().map(|it| *it));
+        diagrams.extend(model.stored.iter().map(|stored| stored.next).chain(unwanted.to_vec()));
+        let count = model.stored.iter().map(|it| it.variable.index() + 1).max().unwrap_or(0);
+        let mut cuts = vec![Vec::new(); count];
+        for (variable, bound) in model.forest.questions(&diagrams) {
+            cuts.get_mut(variable.index()).into_iter().for_each(|cuts| cuts.push(bound));
+        }
+        for stored in model.stored.clone() {
+            let (range, own) = (model.forest.range(stored.variable), &mut cuts[stored.variable.index()]);
+            for term in model.forest.terms_of(stored.next) {
+                if let Term::Constant(value) = term {
+                    own.extend([value, value + 1]);
+                }
+            }
+            let near = match precision {
+                Precision::Fine if range.high - range.low <= NEAR => NEAR,
+                _ if model.counts_down(&stored) => 0,
+                _ => NEAR_IF_WIDE,
+            };
+            own.extend((stored.initial - near..=stored.initial + near + 1).chain([range.low]));
+            own.retain(|cut| (range.low..=range.high).contains(cut));
+            own.sort_unstable();
+            own.dedup();
+            own.push(range.high + 1);
+        }
+        Self(cuts)
+    }
+
+    fn of(&self, variable: Var) -> impl Iterator<Item = Interval> {
+        self.0[variable.index()].windows(2).map(|cuts| Interval::new(cuts[0], cuts[1] - 1))
+    }
+
+    /// Where `variable` is in a cell that has some of `values`.
+    fn around(&self, forest: &mut Forest, variable: Var, values: Interval) -> Diagram {
+        let touched = self.of(variable).filter(|it| it.low <= values.high && values.low <= it.high);
+        touched.reduce(Interval::join).map_or(Diagram::FALSE, |it| forest.is_within(variable, it))
+    }
+}
+
+/// The first state, and for each variable how its primed twin follows from a step.
+fn relations(model: &mut Model, cells: &Cells) -> (Diagram, Vec<Diagram>) {
+    let (mut stored, forest) = (model.stored.clone(), &mut model.forest);
+    stored.sort_by_key(|stored| forest.rank(stored.variable));
+    let (mut start, mut relations) = (Vec::new(), Vec::new());
+    for Stored { variable, bits, next, initial, .. } in &stored {
+        for (index, &bit) in (0..).zip(bits) {
+            start.push(forest.is_within(bit, Interval::only(initial >> index & 1)));
+            let (is_set, twin) = (row_bit(forest, *next, bits, index), forest.is_set(bit.primed()));
+            let is_clear = forest.not(twin);
+            relations.push(forest.select(is_set, twin, is_clear));
+        }
+        if !bits.is_empty() {
+            continue;
+        }
+        start.push(cells.around(forest, *variable, Interval::only(*initial)));
+        let twin = variable.primed();
+        relations.push(forest.map(*next, &mut |forest, term| match term {
+            Term::Constant(value) => cells.around(forest, twin, Interval::only(value)),
+            Term::Offset(source, offset) => cells.of(source).fold(Diagram::FALSE, |others, cell| {
+                let moved = Interval::new(cell.low + offset, cell.high + offset);
+                let (from, to) = (forest.is_within(source, cell), cells.around(forest, twin, moved));
+                forest.select(from, to, others)
+            }),
+            Term::Shifted { .. } => Diagram::TRUE,
+        }));
+    }
+    (forest.all(start.into_iter().rev()), relations)
+}
+
+/// The transition relation in parts, each with the variables that no later part needs.
+fn clusters(model: &mut Model, relations: Vec<Diagram>) -> Result<Vec<(Diagram, VarSet)>, TooLarge> {
+    let mut present = model.clock_set();
+    present = model.opaque_tests.iter().fold(present, |all, test| all.with(test.variable));
+    let unstored = present;
+    for stored in &model.stored {
+        present = stored.bits.iter().fold(present.with(stored.variable), |all, &bit| all.with(bit));
+    }
+    let forest = &mut model.forest;
+    let mut joined = vec![model.allowed];
+    for relation in relations {
+        let last = joined.len() - 1;
+        if forest.node_count(joined[last]) < CLUSTER_NODES {
+            joined[last] = forest.and(joined[last], relation);
+        } else {
+            joined.push(relation);
+        }
+    }
+    let (mut clusters, mut needed) = (Vec::new(), VarSet::EMPTY);
+    for (position, &relation) in joined.iter().enumerate().rev() {
+        let own = if position == 0 { present } else { forest.support(relation) };
+        let earlier = joined[..position].iter().fold(VarSet::EMPTY, |all, &it| all.union(forest.support(it)));
+        // Clocks that only this part has need not be quantified in every round.
+        let relation = forest.exists(relation, unstored.without(earlier).without(needed));
+        clusters.push((relation, own.without(needed)));
+        needed = needed.union(own);
+    }
+    clusters.reverse();
+    forest.check().map(|()| clusters)
+}

@@ -1,0 +1,101 @@
+//! Finds the reachable states, and proves on the way what cells alone cannot show.
+//!
+//! All conjectures are taken for true, and the search looks for a step that breaks one. Up to the first
+//! such step the model is exact, so if there is none, all hold. Otherwise it starts again without them.
+
+use super::{delays, followers};
+use crate::{
+    analysis::{
+        diagram::TooLarge,
+        model::{Model, Obstacle},
+        reachability::{Outcome, Precision, search},
+    },
+    ir::{Controller, StateId},
+    limits,
+    remarks::Remarks,
+};
+
+/// The work that one search may take.
+const SEARCH_WORK: usize = limits::SPECIALISING_WORK / 5;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Conjecture {
+    /// The delay with this variable has one booking at a time.
+    OneBooking(StateId),
+    Follows { follower: StateId, leader: StateId },
+}
+
+/// Gives the controller with counters for the delays that allow it, and its model.
+pub(in crate::passes) fn prove(
+    original: &Controller,
+    remarks: &mut Remarks,
+) -> Result<(Controller, Model), Obstacle> {
+    let (mut refuted, mut budget) = (Vec::new(), limits::SPECIALISING_WORK);
+    let mut precisions = [Precision::Fine, Precision::Coarse].as_slice();
+    loop {
+        let is_open = |conjecture| !precisions.is_empty() && !refuted.contains(&conjecture);
+        let (controller, mut conjectures) = delays::as_counters(original, &is_open);
+        let mut model = match Model::new(&controller, budget) {
+            Err(Obstacle::Entangled(_)) if !conjectures.is_empty() => {
+                refuted.extend(conjectures.iter().map(|it| it.0));
+                continue;
+            }
+            model => model?,
+        };
+        conjectures.extend(followers::remove(&mut model, &is_open));
+        let unwanted = Vec::from_iter(conjectures.iter().map(|it| model.unwanted[it.1]));
+        model.unwanted.clear();
+        model.forest.check()?;
+        let Some(&precision) = precisions.first() else {
+            remarks.skipped("reachability", "the search would take too long");
+            return Ok((controller, model));
+        };
+
+        model.forest.limit_work(budget.min(model.forest.work() + SEARCH_WORK));
+        let outcome = search(&mut model, precision, &unwanted);
+        model.forest.limit_work(budget);
+        match outcome {
+            Ok(Outcome::Reached(reachable)) => {
+                model.reachable = reachable;
+                model.simplify();
+                report(conjectures.iter().map(|it| it.0), &refuted, original, remarks);
+                return Ok((controller, model));
+            }
+            Ok(Outcome::Met(broken)) => refuted.extend(broken.iter().map(|&it| conjectures[it].0)),
+            Err(TooLarge) => precisions = &precisions[1..],
+        }
+        // Setting out takes time too, which bounds the rounds for a small spec.
+        budget = budget.saturating_sub(model.forest.work() + limits::SPECIALISING_WORK / 200);
+    }
+}
+
+fn report(
+    proved: impl Iterator<Item = Conjecture>,
+    refuted: &[Conjecture],
+    controller: &Controller,
+    remarks: &mut Remarks,
+) {
+    let owner = |variable: StateId| &controller.state[variable.0].owner;
+    let name = |id: StateId| format!("`{}` of `{}`", controller.state[id.0].variable.name, owner(id));
+    for conjecture in proved {
+        match conjecture {
+            Conjecture::OneBooking(delay) => {
+                remarks.applied(delays::NAME, format!("`{}` has one booking at a time", owner(delay)));
+            }
+            Conjecture::Follows { follower, leader } => {
+                remarks.applied(followers::NAME, format!("{} follows {}", name(follower), name(leader)));
+            }
+        }
+    }
+    for &conjecture in refuted {
+        match conjecture {
+            Conjecture::OneBooking(delay) => {
+                remarks.skipped(delays::NAME, format!("`{}` may have several bookings", owner(delay)));
+            }
+            Conjecture::Follows { follower, leader } => {
+                let reason = format!("{} may part from {}", name(follower), name(leader));
+                remarks.skipped(followers::NAME, reason);
+            }
+        }
+    }
+}

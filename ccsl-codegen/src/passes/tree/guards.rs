@@ -1,0 +1,107 @@
+//! Sets as guards, in the words of the IR.
+
+use crate::{
+    analysis::{
+        diagram::{Diagram, Forest, TooLarge, Var, VarSet, widen},
+        model::Model,
+    },
+    ir::{ClockId, Guard, StateId, Subject, ValueSet},
+};
+
+/// The comparisons in one guard.
+const LONGEST_GUARD: usize = 256;
+
+/// What each variable of a model stands for.
+pub(in crate::passes) struct Subjects(Vec<(Var, Subject)>);
+
+impl Subjects {
+    /// `state` has the number of each stored variable.
+    pub(in crate::passes) fn new(model: &Model, state: &[StateId]) -> Self {
+        let mut subjects = vec![(model.input, Subject::Input)];
+        let clocks = model.free_clocks.iter().enumerate();
+        subjects.extend(clocks.map(|(clock, &variable)| (variable, Subject::Clock(ClockId(clock)))));
+        for (stored, &row) in model.stored.iter().zip(state) {
+            subjects.push((stored.variable, Subject::State(row)));
+            subjects.extend((0..).zip(&stored.bits).map(|(index, &bit)| (bit, Subject::Bit { row, index })));
+        }
+        Self(subjects)
+    }
+
+    pub(in crate::passes) fn add_tests(&mut self, model: &Model) {
+        self.0.extend(model.opaque_tests.iter().map(|opaque| {
+            (opaque.variable, Subject::Test { constraint: opaque.constraint, test: opaque.test })
+        }));
+    }
+
+    fn of(&self, variable: Var) -> Result<Subject, TooLarge> {
+        self.0.iter().find(|known| known.0 == variable).map(|known| known.1).ok_or(TooLarge)
+    }
+
+    pub(super) fn state(&self, variable: Var) -> Option<StateId> {
+        if let Ok(Subject::State(state)) = self.of(variable) { Some(state) } else { None }
+    }
+
+    pub(in crate::passes) fn guard(&self, forest: &mut Forest, set: Diagram) -> Result<Guard, TooLarge> {
+        Factoring { subjects: self, forest, length: 0 }.guard(set)
+    }
+}
+
+struct Factoring<'a> {
+    subjects: &'a Subjects,
+    forest: &'a mut Forest,
+    length: usize,
+}
+
+impl Factoring<'_> {
+    fn guard(&mut self, set: Diagram) -> Result<Guard, TooLarge> {
+        self.forest.check()?;
+        let Some((variable, cases)) = self.forest.cases(set) else {
+            return Ok(if set == Diagram::TRUE { Guard::TRUE } else { Guard::FALSE });
+        };
+        if self.forest.support(set).len() == 1 {
+            let values = self.forest.values(set, variable);
+            return self.among(variable, values);
+        }
+        if let Some(guard) = self.conjunction(set)? {
+            return Ok(guard);
+        }
+        let complement = self.forest.not(set);
+        if let Some(guard) = self.conjunction(complement)? {
+            return Ok(guard.negated());
+        }
+        let mut any = Guard::FALSE;
+        for (values, rest) in cases.iter().filter(|case| case.1 != Diagram::FALSE) {
+            let stricter = cases.iter().filter(|other| !self.forest.implies(*rest, other.1));
+            let unwanted = stricter.fold(ValueSet::default(), |all, other| all.union(&other.0));
+            let values = widen(values, &unwanted, self.forest.range(variable));
+            let literal = if unwanted.is_empty() { Guard::TRUE } else { self.among(variable, values)? };
+            any = any.or(literal.and(self.guard(*rest)?));
+        }
+        Ok(any)
+    }
+
+    /// `set` as two guards, if it falls apart so. The one that is likelier to fail comes first.
+    fn conjunction(&mut self, set: Diagram) -> Result<Option<Guard>, TooLarge> {
+        let forest = &mut *self.forest;
+        let mut variables = Vec::from_iter(forest.support(set).iter());
+        variables.sort_by_key(|&variable| forest.rank(variable));
+        let literals = variables.iter().map(|&variable| forest.project_on(set, variable));
+        let literals = Vec::from_iter(literals.filter(|&literal| literal != Diagram::TRUE));
+        let rarest = literals.into_iter().min_by(|&one, &other| forest.density(one).total_cmp(&forest.density(other)));
+        let parts = rarest.map(|literal| [literal, forest.restrict(set, literal)]).or_else(|| {
+            (1..variables.len()).find_map(|count| {
+                let first = VarSet::from_iter(variables[..count].iter().copied());
+                let parts = [forest.project(set, first), forest.exists(set, first)];
+                (forest.all(parts) == set).then_some(parts)
+            })
+        });
+        let Some([first, second]) = parts else { return Ok(None) };
+        Ok(Some(self.guard(first)?.and(self.guard(second)?)))
+    }
+
+    fn among(&mut self, variable: Var, values: ValueSet) -> Result<Guard, TooLarge> {
+        self.length += 1;
+        (self.length <= LONGEST_GUARD).then_some(()).ok_or(TooLarge)?;
+        Ok(Guard::Among { subject: self.subjects.of(variable)?, values, range: self.forest.range(variable) })
+    }
+}
