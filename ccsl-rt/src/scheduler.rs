@@ -1,6 +1,8 @@
 use crate::{
-    ClockSet, Controller, Policy, Request, Violation,
+    __private::NO_CONSTRAINT,
+    ClockSet, Controller, Policy, Request, Violation, ViolationKind,
     controller::{advance, choose},
+    policy::Eager,
 };
 
 /// Owns a controller and a policy, and turns each input into all the ticks that follow from it.
@@ -123,5 +125,24 @@ impl<M: Controller, P: Policy<M::Clock>> Scheduler<M, P> {
     /// Gives the controller and the policy back.
     pub fn into_parts(self) -> (M, P) {
         (self.controller, self.policy)
+    }
+}
+
+impl<M: Controller> Scheduler<M, Eager> {
+    /// As [`run`](Self::run), for one input or for none.
+    ///
+    /// # Errors
+    /// Those of `run`, or the clock is not an input.
+    pub fn react(
+        &mut self,
+        input: impl Into<Option<M::Clock>>,
+        handler: impl FnMut(M::Clock),
+    ) -> Result<Run, Violation<M::Clock>> {
+        match input.into() {
+            Some(clock) if !ClockSet::INPUTS.contains(clock) => {
+                Err(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT))
+            }
+            input => self.run(ClockSet::from_iter(input), handler),
+        }
     }
 }
