@@ -6,6 +6,7 @@
 #[path = "../baselines/mod.rs"]
 pub mod baselines;
 mod compare;
+mod draws;
 mod monitors;
 mod nodes;
 mod pair;

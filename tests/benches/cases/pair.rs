@@ -1,6 +1,6 @@
 //! Generated and hand-written code that are called alike.
 
-use super::{Meter, Side, workload::Draws};
+use super::{Meter, Side, draws::Draws};
 
 const STEPS: usize = 10_000;
 

@@ -4,6 +4,8 @@ use core::{iter, ops::ControlFlow};
 
 use ccsl_rt::{Clock, ClockSet, Controller, policy::Eager};
 
+use super::draws::Draws;
+
 /// How often to draw before concluding that the present state offers nothing of the kind wanted.
 const DRAWS: usize = 32;
 
@@ -124,16 +126,5 @@ impl<G: Controller> Walk<G> {
 
     fn below(&mut self, bound: usize) -> usize {
         self.draws.below(bound)
-    }
-}
-
-pub(crate) struct Draws(pub(crate) u64);
-
-impl Draws {
-    /// Knuth's 64-bit linear congruential generator; only its high bits are good.
-    pub(crate) fn below(&mut self, bound: usize) -> usize {
-        self.0 = self.0.wrapping_mul(6_364_136_223_846_793_005);
-        self.0 = self.0.wrapping_add(1_442_695_040_888_963_407);
-        (((self.0 >> 32) * bound as u64) >> 32) as usize
     }
 }
