@@ -4,6 +4,7 @@
 #![no_std]
 #![no_main]
 
+mod both_sides;
 #[cfg(target_arch = "arm")]
 mod memory;
 #[cfg_attr(target_arch = "arm", expect(dead_code))]
@@ -13,12 +14,14 @@ mod pairs;
 #[cfg(target_arch = "riscv32")]
 mod policies;
 #[cfg(target_arch = "riscv32")]
+mod root;
+#[cfg(target_arch = "riscv32")]
 mod speed;
 mod verdict;
 
 use bench_cases::{Case, Operation, Workload, compare};
 
-use meter::BothSides;
+use both_sides::BothSides;
 use verdict::Verdict;
 
 #[board::entry]

@@ -9,8 +9,6 @@ use core::{
     sync::atomic::{AtomicUsize, Ordering::Relaxed},
 };
 
-use bench_cases::{Meter, Side};
-
 /// The function to call, and afterwards what it cost.
 static EXCHANGE: AtomicUsize = AtomicUsize::new(0);
 
@@ -95,26 +93,5 @@ impl Cost {
 
     pub fn mean(&self) -> f64 {
         self.total as f64 / f64::from(self.calls)
-    }
-}
-
-#[derive(Default)]
-pub struct BothSides {
-    pub generated: Cost,
-    pub by_hand: Cost,
-}
-
-impl Meter for BothSides {
-    fn call<S, A, R>(
-        &mut self,
-        side: Side,
-        function: fn(&mut S, A) -> R,
-        state: &mut S,
-        argument: A,
-    ) -> R {
-        match side {
-            Side::Generated => self.generated.call(function, state, argument),
-            Side::ByHand => self.by_hand.call(function, state, argument),
-        }
     }
 }

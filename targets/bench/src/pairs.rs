@@ -3,7 +3,7 @@
 use bench_cases::{Pair, Visitor, each_monitor, each_node};
 use board::println;
 
-use crate::{meter::BothSides, verdict::Verdict};
+use crate::{both_sides::BothSides, verdict::Verdict};
 
 pub fn report(verdict: &mut Verdict) {
     heading("Node");

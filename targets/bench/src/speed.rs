@@ -4,7 +4,7 @@ use bench_cases::{Case, Operation, each_case};
 use board::println;
 use ccsl_rt::Clock;
 
-use crate::{measure, meter::BothSides, verdict::Verdict};
+use crate::{both_sides::BothSides, measure, root::root, verdict::Verdict};
 
 const HIGHEST_RATIO: f64 = 1.25;
 /// A longer pipeline has up to 8/7 as many links for each clock as the shortest.
@@ -70,15 +70,4 @@ impl Table<'_> {
         self.verdict.at_most("the growth per clock", per_clock / shortest, MOST_GROWTH_PER_CLOCK);
         self.shortest = (name, shortest);
     }
-}
-
-/// By bisection, since `core` has no `powf`.
-fn root(value: f64, degree: u32) -> f64 {
-    let (mut low, mut high) = (0.0, value.max(1.0));
-    for _ in 0..64 {
-        let middle = f64::midpoint(low, high);
-        let power: f64 = (0..degree).map(|_| middle).product();
-        *(if power < value { &mut low } else { &mut high }) = middle;
-    }
-    high
 }
