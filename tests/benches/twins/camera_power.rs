@@ -1,3 +1,5 @@
+use core::hint::cold_path;
+
 use super::{Refusal, Twin};
 
 pub const ANA_ON: u32 = 1 << 7;
@@ -12,7 +14,7 @@ pub const ANA_OFF: u32 = 1 << 15;
 pub const FAILED: u32 = 1 << 16;
 
 /// The value is the bit of the clock.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
     Ms = 1 << 0,
     OnReq = 1 << 1,
@@ -60,11 +62,12 @@ impl Twin for CameraPower {
         use {Input::*, Stage::*};
 
         let Some(input) = input else { return Ok(0) };
+        if input == Ms && self.ms_left != 1 {
+            self.ms_left = self.ms_left.saturating_sub(1);
+            return Ok(Ms as u32);
+        }
+        cold_path();
         let (output, stage, ms_left) = match (input, self.stage) {
-            (Ms, _) if self.ms_left != 1 => {
-                self.ms_left = self.ms_left.saturating_sub(1);
-                return Ok(Ms as u32);
-            }
             (Ms, stage) => match stage {
                 AnaRamp => (FAILED, DropAna, 2),
                 AnaSettle => (IO_ON, IoRamp, 10),

@@ -27,38 +27,56 @@ const FILTER_ESTIMATE: Channel = Channel::new(15, 1, 3, 6);
 const ADC_ESTIMATE: Channel = Channel::new(19, 1, 4, 12);
 const ESTIMATE_MIX: Channel = Channel::new(24, 2, 1, 4);
 
-struct Actor {
-    /// The flags of the channels that it reads and writes.
+const CHANNELS: [Channel; 7] = [
+    ADC_DECIMATE,
+    DECIMATE_MIX,
+    MIX_FILTER,
+    FILTER_DAC,
+    FILTER_ESTIMATE,
+    ADC_ESTIMATE,
+    ESTIMATE_MIX,
+];
+
+/// What to add to the tokens, so as to compare all channels at once.
+struct Probes {
     flags: u32,
-    /// Those of the channels that it reads.
-    wanted: u32,
-    /// Added to the tokens, it raises the flags of inputs with enough and of outputs without room.
-    probe: u32,
+    /// Raises the flags of the channels that can be read.
+    enough: u32,
+    /// Raises the flags of those that cannot be written.
+    too_many: u32,
+}
+
+const PROBES: Probes = {
+    let (mut probes, mut channels) =
+        (Probes { flags: 0, enough: 0, too_many: 0 }, CHANNELS.as_slice());
+    while let [channel, rest @ ..] = channels {
+        probes.flags += channel.flag();
+        probes.enough += channel.flag() - channel.consumed * channel.unit;
+        probes.too_many +=
+            channel.flag() - (channel.capacity - channel.produced + 1) * channel.unit;
+        channels = rest;
+    }
+    probes
+};
+
+struct Actor {
+    /// The flag of each channel that it reads, and the bit below that of each that it writes.
+    needs: u32,
     /// What firing adds to the tokens.
     change: u32,
 }
 
 impl Actor {
-    const NEW: Self = Self { flags: 0, wanted: 0, probe: 0, change: 0 };
+    const NEW: Self = Self { needs: 0, change: 0 };
 
     const fn reads(self, channel: Channel) -> Self {
-        let taken = channel.consumed * channel.unit;
-        Self {
-            flags: self.flags | channel.flag(),
-            wanted: self.wanted | channel.flag(),
-            probe: self.probe + channel.flag() - taken,
-            change: self.change.wrapping_sub(taken),
-        }
+        let change = self.change.wrapping_sub(channel.consumed * channel.unit);
+        Self { needs: self.needs | channel.flag(), change }
     }
 
     const fn writes(self, channel: Channel) -> Self {
-        let too_many = (channel.capacity - channel.produced + 1) * channel.unit;
-        Self {
-            flags: self.flags | channel.flag(),
-            wanted: self.wanted,
-            probe: self.probe + channel.flag() - too_many,
-            change: self.change.wrapping_add(channel.produced * channel.unit),
-        }
+        let change = self.change.wrapping_add(channel.produced * channel.unit);
+        Self { needs: self.needs | channel.flag() >> 1, change }
     }
 }
 
@@ -94,13 +112,16 @@ impl Twin for Dataflow {
 
     #[inline]
     fn react(&mut self, _: Option<Input>) -> Result<u8, Refusal> {
-        let (before, mut ticks) = (self.tokens, 0);
+        let (mut tokens, mut ticks) = (self.tokens, 0);
+        let starved = !(tokens + PROBES.enough) & PROBES.flags;
+        let lacking = starved | ((tokens + PROBES.too_many) & PROBES.flags) >> 1;
         for (clock, actor) in ACTORS.iter().enumerate() {
-            if (before + actor.probe) & actor.flags == actor.wanted {
-                self.tokens = self.tokens.wrapping_add(actor.change);
+            if lacking & actor.needs == 0 {
+                tokens = tokens.wrapping_add(actor.change);
                 ticks |= 1 << clock;
             }
         }
+        self.tokens = tokens;
         Ok(ticks)
     }
 }

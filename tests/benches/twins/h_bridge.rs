@@ -1,3 +1,5 @@
+use core::hint::cold_path;
+
 use super::{Refusal, Twin};
 
 // A set of switches is four bits, in the order of their clocks.
@@ -55,17 +57,20 @@ impl Twin for HBridge {
     fn react(&mut self, input: Option<Input>) -> Result<u16, Refusal> {
         let Self { drive, on, cooling } = *self;
         let mut ticks = input.map_or(0, |input| input as u16);
-        match input {
-            None => {}
-            Some(Input::Us) => self.cooling >>= 4,
-            Some(Input::Clear) if drive == Drive::Tripped => self.drive = Drive::Coast,
-            Some(Input::Clear) => {}
-            Some(_) if drive == Drive::Tripped => {}
-            Some(Input::Forward) => self.drive = Drive::Forward,
-            Some(Input::Reverse) => self.drive = Drive::Reverse,
-            Some(Input::Brake) => self.drive = Drive::Brake,
-            Some(Input::Coast) => self.drive = Drive::Coast,
-            Some(Input::Overcurrent) => self.drive = Drive::Tripped,
+        if input == Some(Input::Us) {
+            self.cooling >>= 4;
+        } else if let Some(command) = input {
+            cold_path();
+            self.drive = match command {
+                Input::Clear if drive == Drive::Tripped => Drive::Coast,
+                _ if drive == Drive::Tripped => drive,
+                Input::Us | Input::Clear => drive,
+                Input::Forward => Drive::Forward,
+                Input::Reverse => Drive::Reverse,
+                Input::Brake => Drive::Brake,
+                Input::Coast => Drive::Coast,
+                Input::Overcurrent => Drive::Tripped,
+            };
         }
         let wanted = drive as u8 & SWITCHES;
         if on != wanted {

@@ -1,3 +1,5 @@
+use core::hint::cold_path;
+
 use super::{Refusal, Twin};
 
 const PAUSE: u16 = 6000;
@@ -15,7 +17,7 @@ const QUEUE: Refusal = Refusal::Refused(1);
 const RADIO: Refusal = Refusal::Refused(2);
 
 /// The value is the bit of the clock.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
     Ms = 1 << 0,
     Send = 1 << 1,
@@ -43,6 +45,21 @@ pub struct LorawanClassA {
     queued: u8,
 }
 
+impl LorawanClassA {
+    /// Gives the clock of the window that opens now, if there is one.
+    #[inline]
+    fn open_window(&mut self) -> u16 {
+        let (output, next) = match (self.pause_left, self.phase) {
+            (AT_RX1, _) => (RX1_OPEN, Phase::Rx1),
+            (AT_RX2, Phase::Rx1) => (0, Phase::LastWindow),
+            (AT_RX2, Phase::BeforeRx2) => (RX2_OPEN, Phase::LastWindow),
+            _ => return 0,
+        };
+        self.phase = next;
+        output
+    }
+}
+
 impl Twin for LorawanClassA {
     type Input = Input;
     type Ticks = u16;
@@ -54,19 +71,18 @@ impl Twin for LorawanClassA {
     fn react(&mut self, input: Option<Input>) -> Result<u16, Refusal> {
         use {Input::*, Phase::*};
 
+        if self.pause_left != 0 {
+            let Some(input) = input else { return Ok(0) };
+            if input == Ms {
+                self.pause_left -= 1;
+                return Ok(Ms as u16 | self.open_window());
+            }
+        }
+        cold_path();
         let Self { pause_left, phase, queued } = *self;
         let ticks = input.map_or(0, |input| input as u16);
         let (output, next) = 'change: {
             match (input, phase) {
-                (Some(Ms), _) if pause_left != 0 => {
-                    self.pause_left -= 1;
-                    match (self.pause_left, phase) {
-                        (AT_RX1, _) => break 'change (RX1_OPEN, Rx1),
-                        (AT_RX2, Rx1) => break 'change (0, LastWindow),
-                        (AT_RX2, BeforeRx2) => break 'change (RX2_OPEN, LastWindow),
-                        _ => return Ok(ticks),
-                    }
-                }
                 (Some(Send), _) if queued == 2 => return Err(QUEUE),
                 (Some(Send), _) => self.queued += 1,
                 (Some(TxDone), Transmitting) => {

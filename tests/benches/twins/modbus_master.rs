@@ -1,3 +1,5 @@
+use core::hint::cold_path;
+
 use super::{Refusal, Twin};
 
 pub const SILENCE: u16 = 8;
@@ -13,7 +15,7 @@ pub const MISS: u16 = 1 << 11;
 pub const GIVE_UP: u16 = 1 << 12;
 
 /// The value is the bit of the clock.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
     T = 1 << 0,
     Request = 1 << 1,
@@ -57,11 +59,12 @@ impl Twin for ModbusMaster {
         use {Input::*, Link::*};
 
         let Some(input) = input else { return Ok(0) };
+        if input == T && self.time_left != 1 {
+            self.time_left = self.time_left.saturating_sub(1);
+            return Ok(T as u16);
+        }
+        cold_path();
         let (output, link, time_left) = match (input, self.link) {
-            (T, _) if self.time_left != 1 => {
-                self.time_left = self.time_left.saturating_sub(1);
-                return Ok(T as u16);
-            }
             (T, Quiet) => (DE_ON, Setup, 1),
             (T, Setup) => (SEND, Sending, 0),
             (T, Receiving) => (FRAME_END, Checking, 0),

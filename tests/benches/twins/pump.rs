@@ -1,3 +1,5 @@
+use core::hint::cold_path;
+
 use super::{Refusal, Twin};
 
 pub const PRIMING_STROKES: u8 = 3;
@@ -5,7 +7,7 @@ pub const PRIMING_STROKES: u8 = 3;
 pub const STROKE: u8 = 1 << 5;
 
 /// The value is the bit of the clock.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
     Tick = 1 << 0,
     Start = 1 << 1,
@@ -14,7 +16,7 @@ pub enum Input {
     Charged = 1 << 4,
 }
 
-/// Where the pump works, the value is the period of its strokes less one, and so a mask.
+/// Where the strokes are spaced, the value is the number of ticks between two.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 enum Power {
     Priming = 0,
@@ -27,8 +29,8 @@ enum Power {
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub struct Pump {
     power: Power,
-    /// The ticks in this mode. It wraps at a multiple of every period.
-    time: u8,
+    /// The ticks before the next stroke, or the strokes of priming so far.
+    count: u8,
 }
 
 impl Twin for Pump {
@@ -41,24 +43,31 @@ impl Twin for Pump {
     #[inline]
     fn react(&mut self, input: Option<Input>) -> Result<u8, Refusal> {
         let Some(input) = input else { return Ok(0) };
-        let (Self { power, time }, mut ticks) = (*self, input as u8);
-        let next = match (input, power) {
-            (Input::Tick, Power::Standby) => return Ok(ticks),
-            (Input::Tick, Power::Priming) if time == PRIMING_STROKES - 1 => {
-                ticks |= STROKE;
-                Power::Running
+        let Self { power, count } = *self;
+        if input == Input::Tick {
+            match power {
+                Power::Standby => return Ok(Input::Tick as u8),
+                Power::Priming if count == PRIMING_STROKES - 1 => {
+                    *self = Self { power: Power::Running, count: 0 }
+                }
+                Power::Priming => self.count += 1,
+                _ if count == 0 => self.count = power as u8,
+                _ => {
+                    self.count -= 1;
+                    return Ok(Input::Tick as u8);
+                }
             }
-            (Input::Tick, _) => {
-                self.time = time.wrapping_add(1);
-                return Ok(if time & power as u8 == 0 { ticks | STROKE } else { ticks });
-            }
+            return Ok(Input::Tick as u8 | STROKE);
+        }
+        cold_path();
+        let power = match (input, power) {
             (Input::Start, Power::Standby) => Power::Priming,
             (Input::Stop, _) => Power::Standby,
             (Input::BatteryLow, Power::Priming | Power::Running) => Power::Saving,
             (Input::Charged, Power::Saving) => Power::Running,
-            _ => return Ok(ticks),
+            _ => return Ok(input as u8),
         };
-        *self = Self { power: next, time: 0 };
-        Ok(ticks)
+        *self = Self { power, count: 0 };
+        Ok(input as u8)
     }
 }

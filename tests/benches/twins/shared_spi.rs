@@ -55,6 +55,13 @@ pub struct SharedSpi {
     ticks_left: u8,
 }
 
+impl SharedSpi {
+    #[inline]
+    fn is_anyone_waiting(&self) -> bool {
+        u8::from(self.is_imu_waiting) | self.flash_waiting | self.lcd_waiting != 0
+    }
+}
+
 impl Twin for SharedSpi {
     type Input = Input;
     type Ticks = u16;
@@ -64,6 +71,9 @@ impl Twin for SharedSpi {
 
     #[inline]
     fn react(&mut self, input: Option<Input>) -> Result<u16, Refusal> {
+        if input.is_none() && (self.bus != Bus::Free || !self.is_anyone_waiting()) {
+            return Ok(0);
+        }
         let Self { slot, is_imu_waiting, flash_waiting, lcd_waiting, bus, owner, .. } = *self;
         let mut ticks = input.map_or(0, |input| input as u16);
         match input {

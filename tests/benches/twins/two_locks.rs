@@ -1,3 +1,5 @@
+use core::hint::cold_path;
+
 use super::{Refusal, Twin};
 
 const RX_FREE: u16 = 1 << 5;
@@ -14,7 +16,7 @@ const TX_QUEUE: Refusal = Refusal::Refused(5);
 const TX_NOT_WORKING: Refusal = Refusal::Refused(7);
 
 /// The value is the bit of the clock.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Input {
     Ms = 1 << 0,
     Packet = 1 << 1,
@@ -23,7 +25,7 @@ pub enum Input {
     TxDone = 1 << 4,
 }
 
-#[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Hash)]
 enum Locks {
     #[default]
     Free,
@@ -45,6 +47,21 @@ pub struct TwoLocks {
     alarms: u8,
 }
 
+impl TwoLocks {
+    /// Does nothing tick without an input?
+    #[inline]
+    fn is_at_rest(&self) -> bool {
+        self.locks >= Locks::RxHasBoth || self.locks as u8 | self.packets | self.sends == 0
+    }
+
+    #[inline]
+    fn count_ms(&mut self) -> u16 {
+        let is_due = self.alarms & 1;
+        self.alarms >>= 1;
+        u16::from(is_due) * SLOW_RX
+    }
+}
+
 impl Twin for TwoLocks {
     type Input = Input;
     type Ticks = u16;
@@ -53,14 +70,18 @@ impl Twin for TwoLocks {
 
     #[inline]
     fn react(&mut self, input: Option<Input>) -> Result<u16, Refusal> {
-        let Self { locks, packets, sends, alarms } = *self;
+        if self.is_at_rest() {
+            let Some(input) = input else { return Ok(0) };
+            if input == Input::Ms {
+                return Ok(Input::Ms as u16 | self.count_ms());
+            }
+        }
+        cold_path();
+        let Self { locks, packets, sends, .. } = *self;
         let mut ticks = input.map_or(0, |input| input as u16);
         match input {
             None => {}
-            Some(Input::Ms) => {
-                ticks |= u16::from(alarms & 1) * SLOW_RX;
-                self.alarms >>= 1;
-            }
+            Some(Input::Ms) => ticks |= self.count_ms(),
             Some(Input::Packet) if packets == 2 => return Err(RX_QUEUE),
             Some(Input::Packet) => self.packets += 1,
             Some(Input::Send) if sends == 2 => return Err(TX_QUEUE),
