@@ -40,9 +40,13 @@ pub struct Call {
 }
 
 impl Workload {
-    /// The one that is measured. It is long enough for a dozen of the longest timers, if there are inputs.
-    pub const fn measured<C: Case>() -> Self {
-        Self::Firmware { seed: 1, calls: if C::WEIGHTS.is_empty() { 2_000 } else { 200_000 } }
+    /// The one that is measured. The rarer an input, the longer the run.
+    pub fn measured<C: Case>() -> Self {
+        let calls = match C::WEIGHTS.iter().sum::<usize>() {
+            0 => 2_000,
+            total => (100 * total).max(40_000),
+        };
+        Self::Firmware { seed: 1, calls }
     }
 
     /// Hands the calls to `visit` in order, until it breaks.
