@@ -17,17 +17,18 @@ impl Meter for Cost {
 }
 
 /// Calls `$row::<Case>($arguments)` for each case of the list `$each`.
+#[rustfmt::skip] // It would indent the inner macro further on every run.
 macro_rules! rows {
     ($each:ident, $row:ident $arguments:tt) => {{
         #[allow(unused_macros, reason = "a list may be empty")]
         macro_rules! one_row {
-                            ($case:ident::$Type:ident, $weights:expr) => {
-                                $row::<bench_reactions::cases::$Type> $arguments
-                            };
-                            ($case:ident::$Type:ident, $weights:expr, statig) => {
-                                $row::<bench_reactions::cases::$Type> $arguments
-                            };
-                        }
+            ($case:ident::$Type:ident, $weights:expr) => {
+                $row::<bench_reactions::cases::$Type> $arguments
+            };
+            ($case:ident::$Type:ident, $weights:expr, statig) => {
+                $row::<bench_reactions::cases::$Type> $arguments
+            };
+        }
         bench_reactions::$each!(one_row);
     }};
 }
