@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::{
     Clock, ClockId, ClockKind, Condition, Constraint, Controller, Life, Order, Origin, Routine,
-    Rule, RuleId, State, StateId, StateVariable, TestTable, Type, Value, evaluate::follow_at_start,
+    Rule, RuleId, State, StateId, StateVariable, TestTable, Type, Value,
+    interpreter::follow_at_start,
 };
 use crate::{
     limits,

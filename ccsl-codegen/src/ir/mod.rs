@@ -3,17 +3,15 @@
 mod builder;
 mod controller;
 mod draft;
-mod evaluate;
 mod expression;
 mod fold;
 mod formula;
+mod interpreter;
 mod interval;
 mod lifecycle;
 mod likeness;
 mod monitor;
 mod node;
-mod reading;
-mod run;
 mod statement;
 mod trial;
 mod types;
@@ -30,13 +28,14 @@ pub(crate) use expression::{
     Arithmetic, Comparison, End, Expr, LocalId, Logic, Operation, Stop, Variable,
 };
 pub(crate) use formula::{Formula, TestTable};
+pub(crate) use interpreter::Interpreter;
+#[cfg(feature = "cli")]
+pub(crate) use interpreter::{Fault, Reading};
 pub(crate) use interval::Interval;
 pub(crate) use lifecycle::{Condition, Life, Lifecycle, Order, Routine};
 pub(crate) use likeness::{lift_numbers, take_numbers};
 pub(crate) use monitor::{Breach, BreachKind, Event, Monitor};
 pub(crate) use node::{Node, Port, Procedure};
-pub(crate) use reading::Reading;
-pub(crate) use run::Runner;
 pub(crate) use statement::{
     Attempt, Block, Body, Failure, Function, FunctionId, Local, Statement, Step,
 };
@@ -44,5 +43,3 @@ pub(crate) use trial::{after_trial, trial};
 pub(crate) use types::{Number, Type, Value};
 pub(crate) use usage::Usage;
 pub(crate) use width::Narrow;
-#[cfg(feature = "cli")]
-pub(crate) use {evaluate::follow, run::Fault};

@@ -1,8 +1,9 @@
-//! A controller in one state, which answers as generated code does.
+//! A controller in one state, which answers as generated code does: the solver finds the steps, and
+//! the interpreter takes them.
 
 use super::Citation;
 use crate::{
-    ir::{self, ClockKind, Controller, Fault, Reading, Runner, Value},
+    ir::{self, ClockKind, Controller, Fault, Interpreter, Value},
     solver::{Answerer, Request},
     source::spelling,
 };
@@ -18,9 +19,8 @@ pub(crate) struct Model {
 #[derive(Clone)]
 pub(crate) struct Instant<'m> {
     model: &'m Model,
-    state: Vec<Value>,
-    /// By constraint.
-    tests: Vec<Vec<bool>>,
+    /// Its tests have been evaluated.
+    interpreter: Interpreter<'m>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,7 +29,7 @@ pub(crate) enum Stuck {
     Deadlock,
 }
 
-/// Constraints are given by origin.
+/// Why a step was not taken. Constraints are given as positions in `Controller::origins`.
 pub(crate) enum Rejection {
     Refused { constraints: Vec<usize>, is_limit: bool },
     Fault { constraint: usize, fault: ccsl_rt::Fault },
@@ -48,7 +48,7 @@ impl Model {
         self.controller.clocks[clock].kind == ClockKind::Input
     }
 
-    /// As a line of a text trace.
+    /// The step as a line of a text trace.
     pub(crate) fn show(&self, step: &[usize]) -> String {
         spelling::step(step.iter().map(|&clock| &*self.controller.clocks[clock].name))
     }
@@ -84,26 +84,18 @@ impl<'m> Instant<'m> {
     }
 
     pub(super) fn new(model: &'m Model, state: Vec<Value>) -> Self {
-        let tests = vec![Vec::new(); model.controller.constraints.len()];
-        let mut instant = Self { model, state, tests };
-        instant.ask_tests();
-        instant
+        let mut interpreter = Interpreter::in_state(&model.controller, state);
+        interpreter.evaluate_tests();
+        Self { model, interpreter }
     }
 
-    fn ask_tests(&mut self) {
-        let controller = &self.model.controller;
-        for (constraint, results) in controller.constraints.iter().zip(&mut self.tests) {
-            results.clear();
-            results.extend(controller.rule_of(constraint).tests.iter().map(|test| {
-                Runner::new(controller, Some(constraint), &mut self.state).passes(&test.body)
-            }));
-        }
+    fn request<'a>(&'a self, must: &'a [bool], forbid: &'a [bool]) -> Request<'a> {
+        Request { tests: &self.interpreter.tests, must, forbid }
     }
 
     /// Each argument has a `bool` for each visible clock, or is empty for none.
     pub(crate) fn solve(&self, must: &[bool], forbid: &[bool], prefer: &[bool]) -> Option<Step> {
-        let step =
-            self.model.answerer.best(Request { tests: &self.tests, must, forbid }, prefer)?;
+        let step = self.model.answerer.best(self.request(must, forbid), prefer)?;
         Some(self.model.visible().filter(|&clock| step[clock]).collect())
     }
 
@@ -121,7 +113,7 @@ impl<'m> Instant<'m> {
     }
 
     fn is_feasible(&self, must: &[bool], forbid: &[bool], active: &dyn Fn(usize) -> bool) -> bool {
-        self.model.answerer.is_feasible(Request { tests: &self.tests, must, forbid }, active)
+        self.model.answerer.is_feasible(self.request(must, forbid), active)
     }
 
     pub(crate) fn refusal(&self, must: &[bool], forbid: &[bool]) -> Rejection {
@@ -130,41 +122,33 @@ impl<'m> Instant<'m> {
         Rejection::Refused { constraints: self.explain(must, forbid), is_limit }
     }
 
-    /// Takes exactly this step. After a fault the state is half changed, and of no further use.
+    /// Takes exactly this step. After a fault, no further step can be taken.
     pub(crate) fn tick(&mut self, ticks: &[usize]) -> Result<(), Rejection> {
-        let (controller, must) = (&self.model.controller, self.model.row(ticks));
+        let must = self.model.row(ticks);
         let forbid: Vec<bool> = must.iter().map(|ticks| !ticks).collect();
-        let request = Request { tests: &self.tests, must: &must, forbid: &forbid };
+        let request = self.request(&must, &forbid);
         let step =
             self.model.answerer.best(request, &[]).ok_or_else(|| self.refusal(&must, &forbid))?;
-        for (constraint, tests) in controller.constraints.iter().zip(&self.tests) {
-            let rule = controller.rule_of(constraint);
-            let reading =
-                Reading { rule, tests, ticks: |port: usize| Some(step[constraint.clocks[port].0]) };
-            if let Some(case) = reading.cases().next() {
-                Runner::new(controller, Some(constraint), &mut self.state)
-                    .call(&rule.cases[case].action, Vec::new())
-                    .map_err(|fault| Rejection::Fault {
-                        constraint: constraint.origin,
-                        fault: fault.into(),
-                    })?;
-            }
-        }
-        ir::follow(controller, &controller.lifecycle.after_step, &mut self.state, &step);
-        self.ask_tests();
+        self.interpreter.advance(&|clock| step[clock.0]).map_err(|(constraint, fault)| {
+            Rejection::Fault { constraint: constraint.origin, fault: fault.into() }
+        })?;
+        self.interpreter.evaluate_tests();
         Ok(())
     }
 
     pub(crate) fn is_dead(&self, clock: usize) -> bool {
         let flag = self.model.controller.clocks[clock].dead_flag;
-        flag.is_some_and(|flag| self.state[flag.0] == Value::Bool(true))
+        flag.is_some_and(|flag| self.interpreter.state[flag.0] == Value::Bool(true))
     }
 
     pub(crate) fn stuck(&self) -> Option<Stuck> {
         let all = vec![true; self.model.controller.visible];
         if let Some(step) = self.solve(&[], &[], &all) {
             let mut next = self.clone();
-            if !step.is_empty() || next.tick(&[]).is_err() || next.state != self.state {
+            if !step.is_empty()
+                || next.tick(&[]).is_err()
+                || next.interpreter.state != self.interpreter.state
+            {
                 return None;
             }
         }

@@ -1,17 +1,17 @@
-//! Remembers what each constraint does for given values of its own variables.
+//! A cache over the interpreter: what each constraint does for given values of its own variables.
 
 use std::{cell::OnceCell, rc::Rc};
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{self, Controller, Fault, Reading, Runner, StateId, Type, Value};
+use crate::ir::{ClockId, Controller, Fault, Interpreter, Reading, StateId, Type, Value};
 
 /// A variable's value: an integer itself, 0 or 1, or the number of a list.
 pub(super) type Code = i32;
 
-/// Up to this many ports, a word has a bit for each combination of ticks.
+/// A rule with up to this many ports is *narrow*: a `u64` has a bit for each combination of its ticks.
 pub(super) const NARROW: usize = 6;
-/// A counter that keeps growing would fill the memory with what is never needed again.
+/// The cache is emptied after so many entries, or a counter that keeps growing would fill the memory.
 const MOST_REMEMBERED: usize = 1 << 16;
 
 /// A constraint's variables after an action.
@@ -20,12 +20,13 @@ pub(super) type Effect = Result<Box<[Code]>, Fault>;
 /// The first two cases that hold.
 pub(super) type Cases = [Option<u32>; 2];
 
+/// What a rule does for one value of each of its variables.
 pub(super) struct Local {
     pub(super) tests: Vec<bool>,
     /// For a narrow rule, by combination of ticks, with port 0 in the lowest bit.
     pub(super) allowed: u64,
     pub(super) cases: Vec<Cases>,
-    /// By case.
+    /// By case, worked out when first needed.
     effects: Vec<OnceCell<Effect>>,
     codes: Box<[Code]>,
 }
@@ -39,8 +40,8 @@ pub(super) struct Memory<'m> {
     list_codes: FxHashMap<Rc<Value>, Code>,
     /// How many scalars the lists hold.
     pub(super) cells: usize,
-    /// By `StateId`, for code to run on.
-    scratch: Vec<Value>,
+    /// Works out what is not cached. Each use first loads the variables that it needs.
+    interpreter: Interpreter<'m>,
     key: Vec<Code>,
 }
 
@@ -57,19 +58,19 @@ impl<'m> Memory<'m> {
             lists: Vec::new(),
             list_codes: FxHashMap::default(),
             cells: 0,
-            scratch: controller.initial_values(),
+            interpreter: Interpreter::new(controller),
             key: Vec::new(),
         }
     }
 
     pub(super) fn initial_code(&mut self, variable: usize) -> Code {
-        self.scratch[variable] = self.controller.state[variable].initial.clone();
+        self.interpreter.state[variable] = self.controller.state[variable].initial.clone();
         self.code(variable)
     }
 
-    /// Of the value in `scratch`.
+    /// The code of the value that the variable has in the interpreter.
     fn code(&mut self, variable: usize) -> Code {
-        match &self.scratch[variable] {
+        match &self.interpreter.state[variable] {
             Value::Bool(flag) => Code::from(*flag),
             Value::Int(number) => *number,
             list => self.list_codes.get(list).copied().unwrap_or_else(|| {
@@ -96,7 +97,7 @@ impl<'m> Memory<'m> {
 
     fn unpack(&mut self, variables: &[StateId], codes: &[Code]) {
         for (variable, &code) in variables.iter().zip(codes) {
-            self.scratch[variable.0] = self.value(variable.0, code);
+            self.interpreter.state[variable.0] = self.value(variable.0, code);
         }
     }
 
@@ -112,10 +113,7 @@ impl<'m> Memory<'m> {
         let (rule, codes) =
             (controller.rule_of(constraint), Box::<[Code]>::from(self.key.as_slice()));
         self.unpack(&constraint.state, &codes);
-        let passes = |test: &ir::Test| {
-            Runner::new(controller, Some(constraint), &mut self.scratch).passes(&test.body)
-        };
-        let tests: Vec<bool> = rule.tests.iter().map(passes).collect();
+        let tests: Vec<bool> = self.interpreter.results(constraint).collect();
         let (mut allowed, mut cases) = (0, Vec::new());
         for ticking in 0..if rule.ports.len() <= NARROW { 1_u32 << rule.ports.len() } else { 0 } {
             let reading =
@@ -147,9 +145,7 @@ impl<'m> Memory<'m> {
             let controller = self.controller;
             let constraint = &controller.constraints[constraint];
             self.unpack(&constraint.state, &local.codes);
-            let action = &controller.rule_of(constraint).cases[case].action;
-            Runner::new(controller, Some(constraint), &mut self.scratch)
-                .call(action, Vec::new())?;
+            self.interpreter.act(constraint, case)?;
             Ok(constraint.state.iter().map(|variable| self.code(variable.0)).collect())
         });
         effect.as_deref().map_err(|fault| *fault)
@@ -160,12 +156,12 @@ impl<'m> Memory<'m> {
         &mut self,
         variables: &[usize],
         state: &mut [Code],
-        step: &[bool],
+        ticks: &dyn Fn(ClockId) -> bool,
     ) {
         for &variable in variables {
-            self.scratch[variable] = self.value(variable, state[variable]);
+            self.interpreter.state[variable] = self.value(variable, state[variable]);
         }
-        ir::follow(self.controller, &self.controller.lifecycle.after_step, &mut self.scratch, step);
+        self.interpreter.follow_lifecycle(ticks);
         for &variable in variables {
             state[variable] = self.code(variable);
         }

@@ -9,12 +9,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Interval;
 use crate::ir::{
-    Constraint, Controller, Reading, Runner, StateId, Statement, Type, Value, Variable,
+    ClockId, Constraint, Controller, Interpreter, StateId, Statement, Type, Value, Variable,
 };
 
 const MOST_CLOCKS: usize = 5;
 const MOST_CONSTRAINTS: usize = 8;
-/// Of one clock. Thousands of constraints can be on the same two.
+/// The constraints tried for each clock. A spec can have thousands on the same two clocks.
 const MOST_NEIGHBOURS_TRIED: usize = 64;
 /// A counter that gets this far from zero is given up.
 const FARTHEST: i64 = 127;
@@ -32,7 +32,8 @@ pub(super) fn small_counters(controller: &Controller) -> Vec<(StateId, Interval)
         return Vec::new();
     }
     let map = Map::new(controller);
-    let mut search = Search { controller, state: controller.initial_values(), budget: BUDGET };
+    let mut search =
+        Search { controller, interpreter: Interpreter::new(controller), budget: BUDGET };
     let mut known: FxHashMap<Outline, Option<Interval>> = FxHashMap::default();
     let bound = |counter: StateId| {
         let area = map.area_around(counter)?;
@@ -47,15 +48,15 @@ struct Map<'a> {
     controller: &'a Controller,
     /// By `StateId`.
     users: Vec<Vec<usize>>,
-    /// By `StateId`: the lifecycle has to do with it.
+    /// By `StateId`: the lifecycle reads or writes it.
     is_managed: Vec<bool>,
     /// By clock: the constraints that have no rarer clock.
     by_rarest_clock: Vec<Vec<usize>>,
-    /// By clock.
+    /// By clock: the constraint that defines it.
     definitions: Vec<Option<usize>>,
 }
 
-/// Constraints with all that use their variables. The first variable is the counter.
+/// A few constraints whose variables no other constraint uses. The first variable is the counter.
 #[derive(Clone, Default)]
 struct Area {
     constraints: BTreeSet<usize>,
@@ -163,7 +164,7 @@ impl<'a> Map<'a> {
                 }
                 pending.extend(users);
             }
-            // A user's code may loop for long, and shared variables act in ways of their own.
+            // Only built-in rules without shared variables are searched: a user's code may loop for long.
             let rule = self.controller.rule_of(constraint);
             (area.constraints.len() <= MOST_CONSTRAINTS && !rule.can_fault && !rule.shares_state())
                 .then_some(())?;
@@ -193,8 +194,9 @@ impl Area {
 
 struct Search<'a> {
     controller: &'a Controller,
-    /// By `StateId`. Only the variables of the area in hand mean anything.
-    state: Vec<Value>,
+    /// Only the variables of the area that is being searched have meaningful values.
+    interpreter: Interpreter<'a>,
+    /// How many more steps may be tried.
     budget: usize,
 }
 
@@ -202,8 +204,7 @@ impl Search<'_> {
     /// The counter's values in all states that the area can reach.
     fn range(&mut self, area: &Area) -> Option<Interval> {
         let controller = self.controller;
-        let constraints: Vec<&Constraint> =
-            area.constraints.iter().map(|&it| &controller.constraints[it]).collect();
+        self.interpreter.restrict_to(area.constraints.iter().copied().collect());
         let start: Vec<Value> =
             area.variables.iter().map(|id| controller.state[id.0].initial.clone()).collect();
         let (mut seen, mut pending) = (FxHashSet::from_iter([start.clone()]), vec![start]);
@@ -213,11 +214,11 @@ impl Search<'_> {
             range = range.join(Interval::only(count.into()));
             range.is_within(Interval::new(-FARTHEST, FARTHEST)).then_some(())?;
             self.load(area, &values);
-            let tests: Vec<Vec<bool>> = constraints.iter().map(|it| self.tests(it)).collect();
+            self.interpreter.evaluate_tests();
             for step in 0..1 << area.clocks.len() {
                 self.budget = self.budget.checked_sub(1)?;
-                let ticks = |clock: usize| step >> position(&area.clocks, &clock) & 1 == 1;
-                if let Some(next) = self.take(area, &values, &constraints, &tests, &ticks)
+                let ticks = |clock: ClockId| step >> position(&area.clocks, &clock.0) & 1 == 1;
+                if let Some(next) = self.take(area, &values, &ticks)
                     && seen.insert(next.clone())
                 {
                     pending.push(next);
@@ -231,45 +232,19 @@ impl Search<'_> {
         area.variables
             .iter()
             .zip(values)
-            .for_each(|(id, value)| self.state[id.0].clone_from(value));
+            .for_each(|(id, value)| self.interpreter.state[id.0].clone_from(value));
     }
 
-    fn tests(&mut self, constraint: &Constraint) -> Vec<bool> {
-        let tests = self.controller.rule_of(constraint).tests.iter();
-        tests
-            .map(|test| {
-                Runner::new(self.controller, Some(constraint), &mut self.state).passes(&test.body)
-            })
-            .collect()
-    }
-
-    /// The values after a step, if it is allowed.
+    /// The area's values after a step from `values`, if it is allowed.
     fn take(
         &mut self,
         area: &Area,
         values: &[Value],
-        constraints: &[&Constraint],
-        tests: &[Vec<bool>],
-        ticks: &dyn Fn(usize) -> bool,
+        ticks: &impl Fn(ClockId) -> bool,
     ) -> Option<Vec<Value>> {
-        let mut actions = Vec::new();
-        for (&constraint, tests) in constraints.iter().zip(tests) {
-            let rule = self.controller.rule_of(constraint);
-            let reading = Reading {
-                rule,
-                tests,
-                ticks: |port: usize| Some(ticks(constraint.clocks[port].0)),
-            };
-            reading.may_allow().then_some(())?;
-            actions
-                .extend(reading.cases().next().map(|case| (constraint, &rule.cases[case].action)));
-        }
+        self.interpreter.allows(ticks).then_some(())?;
         self.load(area, values);
-        for (constraint, action) in actions {
-            Runner::new(self.controller, Some(constraint), &mut self.state)
-                .call(action, Vec::new())
-                .ok()?;
-        }
-        Some(area.variables.iter().map(|id| self.state[id.0].clone()).collect())
+        self.interpreter.advance(ticks).ok()?;
+        Some(area.variables.iter().map(|id| self.interpreter.state[id.0].clone()).collect())
     }
 }

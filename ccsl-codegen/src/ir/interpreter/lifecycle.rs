@@ -1,37 +1,30 @@
 //! Runs the lifecycle on values.
 
-use super::{Condition, Controller, Order, Runner, Value};
+use super::Interpreter;
+use crate::ir::{ClockId, Condition, Order};
 
-/// Follows `orders` from the initial state, and makes the result the initial state.
-pub(super) fn follow_at_start(controller: &mut Controller, orders: &[Order]) {
-    let mut state = controller.initial_values();
-    follow(controller, orders, &mut state, &[]);
-    controller.state.iter_mut().zip(state).for_each(|(variable, value)| variable.initial = value);
-}
-
-/// `step` tells by clock what has just ticked, and is empty at the start.
-pub(crate) fn follow(
-    controller: &Controller,
+/// `ticks` tells which clocks have just ticked.
+pub(super) fn follow(
+    interpreter: &mut Interpreter,
     orders: &[Order],
-    state: &mut [Value],
-    step: &[bool],
+    ticks: &dyn Fn(ClockId) -> bool,
 ) {
-    Follower { controller, state, step, again: false }.follow(orders);
+    Follower { interpreter, ticks, again: false }.follow(orders);
 }
 
-struct Follower<'a> {
-    controller: &'a Controller,
-    state: &'a mut [Value],
-    step: &'a [bool],
+struct Follower<'a, 'c> {
+    interpreter: &'a mut Interpreter<'c>,
+    ticks: &'a dyn Fn(ClockId) -> bool,
+    /// Another pass of `Lifecycle::settle` has been asked for.
     again: bool,
 }
 
-impl Follower<'_> {
+impl Follower<'_, '_> {
     fn follow(&mut self, orders: &[Order]) {
-        let lifecycle = &self.controller.lifecycle;
+        let lifecycle = &self.interpreter.controller.lifecycle;
         for order in orders {
             match order {
-                Order::Set(variable, value) => self.state[variable.0] = value.clone(),
+                Order::Set(variable, value) => self.interpreter.state[variable.0] = value.clone(),
                 Order::First(arms) => {
                     if let Some((_, orders)) = arms.iter().find(|arm| self.holds(&arm.0)) {
                         self.follow(orders);
@@ -49,17 +42,15 @@ impl Follower<'_> {
     }
 
     fn holds(&mut self, condition: &Condition) -> bool {
-        let controller = self.controller;
+        let controller = self.interpreter.controller;
         match condition {
-            Condition::Ticks(clock) => self.step.get(clock.0) == Some(&true),
+            Condition::Ticks(clock) => (self.ticks)(*clock),
             Condition::IsUnsettled => self.again,
-            Condition::Holds(expr) => {
-                Runner::new(controller, None, self.state).truth(expr) == Ok(true)
-            }
+            Condition::Holds(expr) => self.interpreter.runner(None).truth(expr) == Ok(true),
             Condition::Test { constraint, test } => {
                 let constraint = &controller.constraints[*constraint];
                 let test = &controller.rule_of(constraint).tests[*test];
-                Runner::new(controller, Some(constraint), self.state).passes(&test.body)
+                self.interpreter.runner(Some(constraint)).passes(&test.body)
             }
             Condition::Not(inner) => !self.holds(inner),
             Condition::All(parts) => parts.iter().all(|part| self.holds(part)),

@@ -1,7 +1,11 @@
 //! Lists every allowed step of a state with the state that it leads to.
 //!
 //! Clocks are decided one by one. A constraint is asked at each of its clocks whether it can still
-//! be met, and acts at its last, so that steps which start alike share that work.
+//! be met, and acts at its last, so that steps which start alike share that work. What a constraint
+//! allows and does comes from the interpreter, through the cache in `local`.
+
+#[cfg(test)]
+mod tests;
 
 use std::{collections::BTreeSet, ops::ControlFlow, rc::Rc};
 
@@ -10,7 +14,7 @@ use super::{
     order::clock_order,
     parts::Part,
 };
-use crate::ir::{Controller, Fault, Reading, Usage};
+use crate::ir::{ClockId, Controller, Fault, Reading, Usage};
 
 /// By port, the combinations of ticks in which it ticks.
 const TICKING: [u64; NARROW] = [
@@ -50,10 +54,12 @@ struct Member {
     constraint: usize,
     /// By case, the positions of the variables that it may write.
     writes: Vec<Vec<usize>>,
-    /// Those of all cases, each with its `StateId`.
+    /// The variables that any case may write: each position with its `StateId`.
     written: Vec<(usize, usize)>,
-    /// Nothing else writes what it does, or what its actions read before it acts.
+    /// It can act as soon as its clocks are decided, since no other constraint writes its variables
+    /// before it does, or the same ones.
     is_direct: bool,
+    /// Its cases are written by the user, so two that overlap are worth a warning.
     is_users: bool,
     cases: Cases,
     fault: Option<Fault>,
@@ -271,7 +277,8 @@ impl<'m> Lister<'m> {
         flow.map_break(|()| Stop::Listing)
     }
 
-    /// What needs the whole step. It leaves the next state in `last`.
+    /// Runs the actions that depend on the order of the constraints, and then the lifecycle. It leaves
+    /// the next state in `last`.
     fn act_together(&mut self, visitor: &mut impl Visitor) -> Result<(), (usize, Fault)> {
         self.variables.iter().for_each(|&variable| self.last[variable] = self.next[variable]);
         // By variable, the constraint that has written it.
@@ -302,8 +309,8 @@ impl<'m> Lister<'m> {
         }
         if let Some(variables) = &self.lifecycle {
             self.fuel = self.fuel.saturating_sub(variables.len() as u64);
-            let step: Vec<bool> = self.decided.iter().map(|&ticks| ticks == Some(true)).collect();
-            self.memory.follow_lifecycle(variables, &mut self.last, &step);
+            let ticks = |clock: ClockId| self.decided[clock.0] == Some(true);
+            self.memory.follow_lifecycle(variables, &mut self.last, &ticks);
         }
         Ok(())
     }

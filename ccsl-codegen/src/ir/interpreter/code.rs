@@ -2,12 +2,12 @@
 
 use std::{borrow::Cow, ops::ControlFlow};
 
-use super::{
+use crate::ir::{
     Arithmetic, Body, Comparison, Constraint, Controller, End, Expr, Failure, Function, Logic,
     StateId, Statement, Type, Value, Variable,
 };
 
-/// Those of `ccsl_rt`, which the macro is built without.
+/// A copy of `ccsl_rt::Fault`, since the macro is built without that crate.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum Fault {
     Overflow,
@@ -23,7 +23,7 @@ type Outcome<T> = Result<T, Fault>;
 /// Breaks with what a `return` gives.
 type Flow = ControlFlow<Option<Value>>;
 
-pub(crate) struct Runner<'a> {
+pub(super) struct Runner<'a> {
     controller: &'a Controller,
     /// By `StateId`.
     state: &'a mut [Value],
@@ -36,7 +36,7 @@ pub(crate) struct Runner<'a> {
 
 impl<'a> Runner<'a> {
     /// For one test or action of `constraint`, or else for the lifecycle.
-    pub(crate) fn new(
+    pub(super) fn new(
         controller: &'a Controller,
         constraint: Option<&'a Constraint>,
         state: &'a mut [Value],
@@ -52,12 +52,12 @@ impl<'a> Runner<'a> {
     }
 
     /// A test is false if it faults.
-    pub(crate) fn passes(&mut self, test: &Body) -> bool {
+    pub(super) fn passes(&mut self, test: &Body) -> bool {
         self.call(test, Vec::new()) == Ok(Some(Value::Bool(true)))
     }
 
     /// After a fault, the state holds what was changed until then.
-    pub(crate) fn call(
+    pub(super) fn call(
         &mut self,
         body: &Body,
         mut arguments: Vec<Value>,
@@ -131,7 +131,7 @@ impl<'a> Runner<'a> {
                     Failure::FullQueue => Fault::FullQueue,
                 });
             }
-            // Controllers have neither items nor steps.
+            // An `Ensure` that holds does nothing. Only nodes and monitors have the others.
             Statement::Ensure { .. }
             | Statement::WithItem { .. }
             | Statement::Step(_)
@@ -211,7 +211,7 @@ impl<'a> Runner<'a> {
             Expr::Build(parts, _) => {
                 Value::List(parts.iter().map(|part| self.owned(part)).collect::<Outcome<_>>()?)
             }
-            // Nor do they have these.
+            // Only nodes and monitors have these operations.
             Expr::Apply(_, _, ty) => ty.zero(),
             Expr::Not(operand) => Value::Bool(!self.truth(operand)?),
             Expr::Arithmetic { operator, operands, .. } => {

@@ -1,8 +1,9 @@
 //! The value of a formula, as far as its clocks are known.
 
-use super::{Formula, Rule};
+use crate::ir::{Formula, Rule};
 
-/// `ticks` is by port, and `None` where the clock is still open.
+/// The formulas of a rule, for given results of its tests. `ticks` is by port, and `None`
+/// where the clock is still open.
 pub(crate) struct Reading<'a, F> {
     pub(crate) rule: &'a Rule,
     pub(crate) tests: &'a [bool],
