@@ -5,6 +5,7 @@ mod ending;
 mod graph;
 mod monitor;
 mod node;
+mod policy;
 mod recording;
 mod run;
 
@@ -16,7 +17,7 @@ use std::{
 pub use crate::{
     source::spelling::{is_printable, list},
     trace::Format,
-    verify::{Bound, Citation, Finding, Kind, Policy, Report, Verdict},
+    verify::{Bound, Citation, Finding, Kind, Report, Verdict},
 };
 pub use ccsl_rt::{BreachKind, Fault};
 pub use controller::ControllerDriver;
@@ -27,6 +28,7 @@ pub use monitor::{
     Violation,
 };
 pub use node::{NodeDriver, NodeSimulation, Port, Signature};
+pub use policy::Policy;
 pub use recording::Recording;
 pub use run::Simulation;
 
@@ -108,7 +110,7 @@ impl Driver {
         &self.machine
     }
 
-    /// The compiler's.
+    /// What the compiler has warned of.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }

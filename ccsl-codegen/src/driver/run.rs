@@ -5,11 +5,12 @@ use std::io::Write;
 use super::{
     ControllerDriver, Ending, Format, Policy, Recording, Run, Trouble,
     ending::{Tally, deadlocked, rejected},
+    policy::Chooser,
     recording::{clock, next, open, signals},
 };
 use crate::{
     trace,
-    verify::{Chooser, Instant, Stuck},
+    verify::{Instant, Stuck},
 };
 
 /// How to simulate.
@@ -24,9 +25,9 @@ pub struct Simulation<'a> {
     pub priority: &'a [String],
     /// Fixes all random choices.
     pub seed: u64,
-    /// Of what is written.
+    /// The format of the trace that is written.
     pub format: Format,
-    /// That of the terminal.
+    /// The width of the terminal, in columns.
     pub width: usize,
 }
 
@@ -102,6 +103,7 @@ impl ControllerDriver {
                 }
                 (_, Some(step)) => match now.tick(&step) {
                     Ok(()) => {
+                        chooser.taken(&step);
                         writer.instant(&step)?;
                         tally.count(&step);
                     }

@@ -1,7 +1,7 @@
 use core::{cell::Cell, fmt, marker::PhantomData};
 
 use crate::{
-    __private::{ConstraintIndex, Words},
+    __private::{Bits, ConstraintIndex, View, Vocabulary, Words, choosing::Candidates, lanes},
     ClockSet, Controller,
 };
 
@@ -13,7 +13,7 @@ pub struct Choices<'a, M: Controller> {
     asked: [&'a ClockSet<M::Clock>; 2],
     /// The same, once the policy has added to it.
     narrowed: Option<[ClockSet<M::Clock>; 2]>,
-    /// Learns that the request itself is refused.
+    /// Set if the solver finds that the request itself, before any narrowing, has no step.
     finding: &'a Cell<Finding>,
 }
 
@@ -78,7 +78,7 @@ impl<'a, M: Controller> Choices<'a, M> {
 
     /// Gives its caller a solver of its own, in which a constant preference folds away.
     #[inline(always)]
-    pub(super) fn prefer_constant(&self, clocks: &impl Words) -> Option<Choice<'a, M>> {
+    fn prefer_constant(&self, clocks: &impl Words) -> Option<Choice<'a, M>> {
         let [must, forbid] = match &self.narrowed {
             Some([must, forbid]) if !must.is_disjoint(*forbid) => return None,
             Some([must, forbid]) => [must, forbid],
@@ -93,6 +93,40 @@ impl<'a, M: Controller> Choices<'a, M> {
             return None;
         };
         Some(Choice { step, instant: PhantomData })
+    }
+}
+
+impl<'a, M: Controller> Candidates for Choices<'a, M> {
+    type Clock = M::Clock;
+    type Step = Choice<'a, M>;
+
+    #[inline(always)]
+    fn ticks(step: &Self::Step, clock: M::Clock) -> bool {
+        step.ticks().contains(clock)
+    }
+
+    #[inline(always)]
+    fn with_tick(&self, clock: M::Clock) -> Self {
+        self.require(clock)
+    }
+
+    #[inline(always)]
+    fn prefer_words(&self, mut next_word: impl FnMut() -> u32) -> Option<Self::Step> {
+        let bits = Bits::from_words(|index| next_word() & M::Clock::EVERY_BIT.word(index));
+        self.prefer(ClockSet { bits })
+    }
+
+    #[inline(always)]
+    fn prefer_all(&self) -> Option<Self::Step> {
+        self.prefer(ClockSet::ALL)
+    }
+
+    #[inline(always)]
+    fn prefer_uniformly<const TICKS: bool>(&self) -> Option<Self::Step> {
+        self.prefer_constant(&View(
+            #[inline(always)]
+            |index| if TICKS { lanes(index, 0, M::Clock::CLOCK_COUNT) } else { 0 },
+        ))
     }
 }
 

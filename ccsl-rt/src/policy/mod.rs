@@ -17,10 +17,7 @@ pub use choices::{Choice, Choices};
 pub use ordered::{Fair, Priority};
 pub use random::Random;
 
-use crate::{
-    __private::{View, lanes},
-    Clock, ClockSet, Controller,
-};
+use crate::{__private::choosing, Clock, ClockSet, Controller};
 
 /// Chooses one of the allowed steps that meet a request.
 ///
@@ -88,10 +85,7 @@ impl<C: Clock> Policy<C> for Eager {
     where
         M: Controller<Clock = C>,
     {
-        choices.prefer_constant(&View(
-            #[inline(always)]
-            |index| lanes(index, 0, C::CLOCK_COUNT),
-        ))
+        choosing::eager(&choices)
     }
 }
 
@@ -106,6 +100,6 @@ impl<C: Clock> Policy<C> for Lazy {
     where
         M: Controller<Clock = C>,
     {
-        choices.prefer_constant(&View(|_| 0))
+        choosing::lazy(&choices)
     }
 }

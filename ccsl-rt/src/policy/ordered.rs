@@ -1,5 +1,8 @@
 use super::{Choice, Choices, Policy};
-use crate::{Clock, ClockSet, Controller};
+use crate::{
+    __private::{Bits, choosing},
+    Clock, ClockSet, Controller,
+};
 
 /// Like [`Eager`](super::Eager), but the clocks that it lists come first, in its order.
 ///
@@ -39,7 +42,7 @@ impl<C: Clock, O: AsRef<[C]>> Policy<C> for Priority<O> {
     where
         M: Controller<Clock = C>,
     {
-        eager_in_order(choices, self.order.as_ref().iter().copied())
+        choosing::in_order(choices, self.order.as_ref().iter().copied())
     }
 }
 
@@ -61,18 +64,14 @@ impl<C: Clock, O: AsRef<[C]>> Policy<C> for Priority<O> {
 /// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Fair {
-    first: u16,
+    /// The position of the clock whose turn it is.
+    pub(crate) first: u16,
 }
 
 impl Fair {
     /// Starts with the first clock.
     pub const fn new() -> Self {
         Self { first: 0 }
-    }
-
-    /// The clocks from the one whose turn it is to the last.
-    fn waiting<C: Clock>(&self) -> impl Iterator<Item = C> + use<C> {
-        C::ALL.iter().copied().skip(usize::from(self.first))
     }
 }
 
@@ -81,31 +80,11 @@ impl<C: Clock> Policy<C> for Fair {
     where
         M: Controller<Clock = C>,
     {
-        eager_in_order(choices, self.waiting())
+        choosing::fair(choices, self, C::ALL.iter().copied())
     }
 
     fn taken(&mut self, ticks: ClockSet<C>) {
-        // The turn passes only clocks that ticked or could not, so it reaches every other in time.
-        let served = self.waiting().find(|&clock| ticks.contains(clock));
-        if let Some(clock) = served.or_else(|| ticks.iter().next()) {
-            self.first = (clock.index() as u16).wrapping_add(1);
-        }
+        let first_tick = || ticks.iter().next().map(C::index);
+        choosing::pass_turn(self, C::CLOCK_COUNT, |clock| ticks.bits.bit(clock), first_tick);
     }
-}
-
-/// Ticks each clock of `order` that still can, then the rest in order of declaration.
-fn eager_in_order<'a, M: Controller>(
-    mut choices: Choices<'a, M>,
-    order: impl Iterator<Item = M::Clock>,
-) -> Option<Choice<'a, M>> {
-    let mut best = choices.prefer(ClockSet::ALL)?;
-    for clock in order {
-        let narrowed = choices.require(clock);
-        if !best.ticks().contains(clock) {
-            let Some(choice) = narrowed.prefer(ClockSet::ALL) else { continue };
-            best = choice;
-        }
-        choices = narrowed;
-    }
-    Some(best)
 }

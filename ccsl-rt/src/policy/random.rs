@@ -1,5 +1,5 @@
 use super::{Choice, Choices, Policy};
-use crate::{__private::Bits, Clock, ClockSet, Controller};
+use crate::{__private::choosing, Clock, Controller};
 
 /// Prefers a random set of clocks, so that any allowed step can come up, though not all equally often.
 ///
@@ -49,7 +49,6 @@ impl<C: Clock> Policy<C> for Random {
     where
         M: Controller<Clock = C>,
     {
-        let bits = C::Bits::from_words(|index| self.draw() & C::EVERY_BIT.word(index));
-        choices.prefer(ClockSet { bits })
+        choosing::random(&choices, self)
     }
 }

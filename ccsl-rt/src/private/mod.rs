@@ -4,6 +4,7 @@ mod bits;
 mod cells;
 mod checked;
 mod checks;
+pub mod choosing;
 mod exact;
 mod machine;
 mod planes;
@@ -63,7 +64,7 @@ pub const fn set_bit(words: &mut [u32], index: usize) {
     }
 }
 
-/// The numbers behind [`Random`](crate::policy::Random), so that a simulation can choose as it does.
+/// The next of the numbers behind [`Random`](crate::policy::Random).
 #[inline]
 pub const fn draw(random: &mut crate::policy::Random) -> u32 {
     random.draw()
