@@ -101,8 +101,15 @@ impl Machine {
     }
 }
 
-/// The passes, up to where Rust is written.
+/// The last pass for a controller, whose result only generated code needs.
+type Solve = fn(&ir::Controller) -> Result<solver::Solution, Problem>;
+
 fn compile(spec: &Spec) -> Compilation {
+    compile_with(spec, solver::solve)
+}
+
+/// The passes, up to where Rust is written.
+fn compile_with(spec: &Spec, solve: Solve) -> Compilation {
     stack::on_deep_stack(|| {
         source::spelling::renew_ration();
         let options = &spec.options;
@@ -122,7 +129,7 @@ fn compile(spec: &Spec) -> Compilation {
             Ok(Language::Rules) => {
                 compile_monitor(root.is_ok(), &mut loader, options, &mut problems)
             }
-            _ => compile_controller(root.ok(), &mut loader, options, &mut problems),
+            _ => compile_controller(root.ok(), solve, &mut loader, options, &mut problems),
         };
         if let Ok(language) = root {
             let has_imports =
@@ -136,6 +143,7 @@ fn compile(spec: &Spec) -> Compilation {
 /// `language` is `None` if there is nothing to read.
 fn compile_controller(
     language: Option<Language>,
+    solve: Solve,
     loader: &mut Loader,
     options: &Options,
     problems: &mut Problems,
@@ -146,7 +154,7 @@ fn compile_controller(
     problems.unless_failed(|problems| controller.mark_inputs(&options.inputs, problems));
     let solved = problems.check().and_then(|()| {
         analysis::bound_ranges(&mut controller);
-        solver::solve(&controller).map_err(|problem| problems.error(problem))
+        solve(&controller).map_err(|problem| problems.error(problem))
     });
     let solution = Box::new(solved.unwrap_or_else(|_| {
         controller.drop_constraints();
@@ -204,7 +212,12 @@ struct Checked {
 
 #[cfg(feature = "differential")]
 fn check(spec: &Spec) -> Result<Checked, Error> {
-    let Compilation { loader, problems, machine } = compile(spec);
+    check_with(spec, solver::solve)
+}
+
+#[cfg(feature = "differential")]
+fn check_with(spec: &Spec, solve: Solve) -> Result<Checked, Error> {
+    let Compilation { loader, problems, machine } = compile_with(spec, solve);
     let (outcome, diagnostics) = (problems.check(), problems.into_diagnostics(&loader.sources));
     match outcome {
         Ok(()) => Ok(Checked { loader, machine, warnings: diagnostics }),

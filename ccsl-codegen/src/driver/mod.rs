@@ -32,7 +32,7 @@ pub use policy::Policy;
 pub use recording::Recording;
 pub use run::Simulation;
 
-use crate::{Checked, Diagnostic, Error, Machine, Spec, output, stack};
+use crate::{Checked, Diagnostic, Error, Machine, Spec, output, solver::Solution, stack};
 
 /// A spec that compiles, ready to be run.
 pub struct Driver {
@@ -86,7 +86,9 @@ impl Driver {
     /// # Errors
     /// The spec does not compile.
     pub fn open(spec: &Spec) -> Result<Self, Error> {
-        let Checked { loader, machine, warnings } = crate::check(spec)?;
+        // `ControllerDriver::new` solves in the form that the commands run, so once is enough.
+        let Checked { loader, machine, warnings } =
+            crate::check_with(spec, |_| Ok(Solution::default()))?;
         let machine = match machine {
             Machine::Controller { controller, .. } => {
                 let controller = ControllerDriver::new(controller).map_err(|problem| Error {
