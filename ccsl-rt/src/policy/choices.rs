@@ -1,7 +1,9 @@
 use core::{cell::Cell, fmt, marker::PhantomData};
 
 use crate::{
-    __private::{Bits, ConstraintIndex, View, Vocabulary, Words, choosing::Candidates, lanes},
+    __private::{
+        Bits, ConstraintIndex, FAVOURS_SIZE, View, Vocabulary, Words, choosing::Candidates, lanes,
+    },
     ClockSet, Controller,
 };
 
@@ -118,7 +120,11 @@ impl<'a, M: Controller> Candidates for Choices<'a, M> {
 
     #[inline(always)]
     fn prefer_all(&self) -> Option<Self::Step> {
-        self.prefer(ClockSet::ALL)
+        if FAVOURS_SIZE {
+            self.prefer(ClockSet::ALL)
+        } else {
+            self.prefer_constant(&M::Clock::EVERY_BIT)
+        }
     }
 
     #[inline(always)]

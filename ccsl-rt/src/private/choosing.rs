@@ -18,13 +18,13 @@ pub trait Candidates: Sized {
     /// Calls `next_word` once for each 32 clocks, and prefers those whose bits are set.
     fn prefer_words(&self, next_word: impl FnMut() -> u32) -> Option<Self::Step>;
 
-    /// Prefers every clock, in a solver that all callers share.
+    /// Prefers every clock, for callers that ask several times. Where size counts, they share a solver.
     #[inline]
     fn prefer_all(&self) -> Option<Self::Step> {
         self.prefer_words(|| u32::MAX)
     }
 
-    /// Prefers every clock or none, in a solver that may be specialised for that.
+    /// Prefers every clock or none, in a solver that is specialised for that if it can be.
     #[inline]
     fn prefer_uniformly<const TICKS: bool>(&self) -> Option<Self::Step> {
         self.prefer_words(|| if TICKS { u32::MAX } else { 0 })
