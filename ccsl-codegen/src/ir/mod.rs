@@ -12,6 +12,8 @@ mod lifecycle;
 mod likeness;
 mod monitor;
 mod node;
+#[cfg(feature = "cli")]
+pub(crate) mod print;
 mod statement;
 mod trial;
 mod types;
