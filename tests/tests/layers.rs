@@ -92,7 +92,11 @@ fn imports_below(path: &Path, depth: usize, imports: &mut BTreeSet<String>) {
             imports_below(&entry, depth + usize::from(!entry.ends_with("mod.rs")), imports);
         }
     } else if path.extension().is_some_and(|it| it == "rs") {
-        collect_imports(fs::read_to_string(path).unwrap().parse().unwrap(), depth, imports);
+        let mut found = BTreeSet::new();
+        collect_imports(fs::read_to_string(path).unwrap().parse().unwrap(), depth, &mut found);
+        // A unit test may compile a spec to get its input.
+        found.retain(|it| !(path.ends_with("tests.rs") && ["lib", "spec"].contains(&home(it))));
+        imports.extend(found);
     }
 }
 
