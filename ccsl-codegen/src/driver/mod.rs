@@ -5,6 +5,7 @@ mod ending;
 mod graph;
 mod monitor;
 mod node;
+mod policy;
 mod recording;
 mod run;
 
@@ -16,7 +17,7 @@ use std::{
 pub use crate::{
     source::spelling::{is_printable, list},
     trace::Format,
-    verify::{Bound, Citation, Finding, Kind, Policy, Report, Verdict},
+    verify::{Bound, Citation, Finding, Kind, Report, Verdict},
 };
 pub use ccsl_rt::{BreachKind, Fault};
 pub use controller::ControllerDriver;
@@ -27,10 +28,11 @@ pub use monitor::{
     Violation,
 };
 pub use node::{NodeDriver, NodeSimulation, Port, Signature};
+pub use policy::Policy;
 pub use recording::Recording;
 pub use run::Simulation;
 
-use crate::{Checked, Diagnostic, Error, Machine, Spec, output, stack};
+use crate::{Checked, Diagnostic, Error, Machine, Spec, output, solver::Solution, stack};
 
 /// A spec that compiles, ready to be run.
 pub struct Driver {
@@ -84,7 +86,9 @@ impl Driver {
     /// # Errors
     /// The spec does not compile.
     pub fn open(spec: &Spec) -> Result<Self, Error> {
-        let Checked { loader, machine, warnings } = crate::check(spec)?;
+        // `ControllerDriver::new` solves in the form that the commands run, so once is enough.
+        let Checked { loader, machine, warnings } =
+            crate::check_with(spec, |_| Ok(Solution::default()))?;
         let machine = match machine {
             Machine::Controller { controller, .. } => {
                 let controller = ControllerDriver::new(controller).map_err(|problem| Error {
@@ -108,7 +112,7 @@ impl Driver {
         &self.machine
     }
 
-    /// The compiler's.
+    /// What the compiler has warned of.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings
     }
