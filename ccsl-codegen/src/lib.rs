@@ -102,15 +102,8 @@ impl Machine {
     }
 }
 
-/// The last pass for a controller, whose result only generated code needs.
-type Solve = fn(&ir::Controller) -> Result<solver::Solution, Problem>;
-
-fn compile(spec: &Spec) -> Compilation {
-    compile_with(spec, solver::solve)
-}
-
 /// The passes, up to where Rust is written.
-fn compile_with(spec: &Spec, solve: Solve) -> Compilation {
+fn compile(spec: &Spec) -> Compilation {
     stack::on_deep_stack(|| {
         source::spelling::renew_ration();
         let options = &spec.options;
@@ -130,7 +123,7 @@ fn compile_with(spec: &Spec, solve: Solve) -> Compilation {
             Ok(Language::Rules) => {
                 compile_monitor(root.is_ok(), &mut loader, options, &mut problems)
             }
-            _ => compile_controller(root.ok(), solve, &mut loader, options, &mut problems),
+            _ => compile_controller(root.ok(), &mut loader, options, &mut problems),
         };
         if let Ok(language) = root {
             let has_imports =
@@ -144,7 +137,6 @@ fn compile_with(spec: &Spec, solve: Solve) -> Compilation {
 /// `language` is `None` if there is nothing to read.
 fn compile_controller(
     language: Option<Language>,
-    solve: Solve,
     loader: &mut Loader,
     options: &Options,
     problems: &mut Problems,
@@ -155,7 +147,7 @@ fn compile_controller(
     problems.unless_failed(|problems| controller.mark_inputs(&options.inputs, problems));
     let solved = problems.check().and_then(|()| {
         analysis::bound_ranges(&mut controller);
-        solve(&controller).map_err(|problem| problems.error(problem))
+        solver::solve(&controller).map_err(|problem| problems.error(problem))
     });
     let solution = Box::new(solved.unwrap_or_else(|_| {
         controller.drop_constraints();
@@ -213,12 +205,7 @@ struct Checked {
 
 #[cfg(feature = "differential")]
 fn check(spec: &Spec) -> Result<Checked, Error> {
-    check_with(spec, solver::solve)
-}
-
-#[cfg(feature = "differential")]
-fn check_with(spec: &Spec, solve: Solve) -> Result<Checked, Error> {
-    let Compilation { loader, problems, machine } = compile_with(spec, solve);
+    let Compilation { loader, problems, machine } = compile(spec);
     let (outcome, diagnostics) = (problems.check(), problems.into_diagnostics(&loader.sources));
     match outcome {
         Ok(()) => Ok(Checked { loader, machine, warnings: diagnostics }),

@@ -42,7 +42,7 @@ fn home(name: &str) -> &str {
         "Dialect" | "Language" | "Silent" => "options",
         "Spec" => "spec",
         "Generated" => "output",
-        "Checked" | "Compilation" | "Machine" | "check" | "check_with" | "compile" => "lib",
+        "Checked" | "Compilation" | "Machine" | "check" | "compile" => "lib",
         module => module,
     }
 }

@@ -32,7 +32,7 @@ pub use policy::Policy;
 pub use recording::Recording;
 pub use run::Simulation;
 
-use crate::{Checked, Diagnostic, Error, Machine, Spec, output, solver::Solution, stack};
+use crate::{Checked, Diagnostic, Error, Machine, Spec, output, stack};
 
 /// A spec that compiles, ready to be run.
 pub struct Driver {
@@ -86,9 +86,7 @@ impl Driver {
     /// # Errors
     /// The spec does not compile.
     pub fn open(spec: &Spec) -> Result<Self, Error> {
-        // `ControllerDriver::new` solves in the form that the commands run, so once is enough.
-        let Checked { loader, machine, warnings } =
-            crate::check_with(spec, |_| Ok(Solution::default()))?;
+        let Checked { loader, machine, warnings } = crate::check(spec)?;
         let machine = match machine {
             Machine::Controller { controller, .. } => {
                 let controller = ControllerDriver::new(controller).map_err(|problem| Error {
