@@ -39,7 +39,8 @@ pub(crate) fn search(
     let (start, relations) = relations(model, &cells);
     let clusters = clusters(model, relations)?;
     let (clocks, allowed, forest) = (model.clock_set(), model.allowed, &mut model.forest);
-    let unwanted = Vec::from_iter(unwanted.iter().map(|&it| forest.and_exists(it, allowed, clocks)));
+    let unwanted =
+        Vec::from_iter(unwanted.iter().map(|&it| forest.and_exists(it, allowed, clocks)));
 
     let (mut reached, mut frontier) = (start, start);
     while frontier != Diagram::FALSE {
@@ -71,7 +72,8 @@ impl Cells {
             cuts.get_mut(variable.index()).into_iter().for_each(|cuts| cuts.push(bound));
         }
         for stored in model.stored.clone() {
-            let (range, own) = (model.forest.range(stored.variable), &mut cuts[stored.variable.index()]);
+            let (range, own) =
+                (model.forest.range(stored.variable), &mut cuts[stored.variable.index()]);
             for term in model.forest.terms_of(stored.next) {
                 if let Term::Constant(value) = term {
                     own.extend([value, value + 1]);
@@ -121,11 +123,14 @@ fn relations(model: &mut Model, cells: &Cells) -> (Diagram, Vec<Diagram>) {
         let twin = variable.primed();
         relations.push(forest.map(*next, &mut |forest, term| match term {
             Term::Constant(value) => cells.around(forest, twin, Interval::only(value)),
-            Term::Offset(source, offset) => cells.of(source).fold(Diagram::FALSE, |others, cell| {
-                let moved = Interval::new(cell.low + offset, cell.high + offset);
-                let (from, to) = (forest.is_within(source, cell), cells.around(forest, twin, moved));
-                forest.select(from, to, others)
-            }),
+            Term::Offset(source, offset) => {
+                cells.of(source).fold(Diagram::FALSE, |others, cell| {
+                    let moved = Interval::new(cell.low + offset, cell.high + offset);
+                    let (from, to) =
+                        (forest.is_within(source, cell), cells.around(forest, twin, moved));
+                    forest.select(from, to, others)
+                })
+            }
             Term::Shifted { .. } => Diagram::TRUE,
         }));
     }
@@ -133,7 +138,10 @@ fn relations(model: &mut Model, cells: &Cells) -> (Diagram, Vec<Diagram>) {
 }
 
 /// The transition relation in parts, each with the variables that no later part needs.
-fn clusters(model: &mut Model, relations: Vec<Diagram>) -> Result<Vec<(Diagram, VarSet)>, TooLarge> {
+fn clusters(
+    model: &mut Model,
+    relations: Vec<Diagram>,
+) -> Result<Vec<(Diagram, VarSet)>, TooLarge> {
     let mut present = model.clock_set();
     present = model.opaque_tests.iter().fold(present, |all, test| all.with(test.variable));
     let unstored = present;
@@ -153,7 +161,8 @@ fn clusters(model: &mut Model, relations: Vec<Diagram>) -> Result<Vec<(Diagram, 
     let (mut clusters, mut needed) = (Vec::new(), VarSet::EMPTY);
     for (position, &relation) in joined.iter().enumerate().rev() {
         let own = if position == 0 { present } else { forest.support(relation) };
-        let earlier = joined[..position].iter().fold(VarSet::EMPTY, |all, &it| all.union(forest.support(it)));
+        let earlier =
+            joined[..position].iter().fold(VarSet::EMPTY, |all, &it| all.union(forest.support(it)));
         // Clocks that only this part has need not be quantified in every round.
         let relation = forest.exists(relation, unstored.without(earlier).without(needed));
         clusters.push((relation, own.without(needed)));

@@ -20,14 +20,24 @@ pub(crate) enum Subject {
     Clock(ClockId),
     /// An integer, or a flag as 0 or 1.
     State(StateId),
-    Bit { row: StateId, index: u32 },
-    Test { constraint: usize, test: usize },
+    Bit {
+        row: StateId,
+        index: u32,
+    },
+    Test {
+        constraint: usize,
+        test: usize,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Guard {
     /// The subject has one of `values`. It always lies in `range`.
-    Among { subject: Subject, values: ValueSet, range: Interval },
+    Among {
+        subject: Subject,
+        values: ValueSet,
+        range: Interval,
+    },
     All(Vec<Guard>),
     Any(Vec<Guard>),
 }
@@ -35,9 +45,17 @@ pub(crate) enum Guard {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Decision {
     Do(Effect),
-    If { guard: Guard, then: Vec<Decision>, otherwise: Vec<Decision> },
+    If {
+        guard: Guard,
+        then: Vec<Decision>,
+        otherwise: Vec<Decision>,
+    },
     /// The arms' values are disjoint.
-    Switch { subject: Subject, arms: Vec<(ValueSet, Vec<Decision>)>, otherwise: Vec<Decision> },
+    Switch {
+        subject: Subject,
+        arms: Vec<(ValueSet, Vec<Decision>)>,
+        otherwise: Vec<Decision>,
+    },
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -47,14 +65,22 @@ pub(crate) enum Effect {
     /// The same, for a clock that is not an input.
     NotAnInput,
     /// Ends the step if that case's action would fault. Nothing has changed before it.
-    Precheck { constraint: usize, case: usize },
+    Precheck {
+        constraint: usize,
+        case: usize,
+    },
     /// Adds a clock to the result of a reaction.
     Tick(ClockId),
     /// Adds the input, if there is one.
     TickInput,
+    /// Does nothing, but tells that its block is seldom run.
+    Rarely,
     Assign(StateId, Update),
     /// Runs the action of a case.
-    Act { constraint: usize, case: usize },
+    Act {
+        constraint: usize,
+        case: usize,
+    },
     Reset(StateId, Value),
 }
 
@@ -74,7 +100,10 @@ pub(crate) enum Update {
     /// The value of a variable before the step, plus a number.
     Copy(StateId, i64),
     /// `(row >> shift) | set`.
-    Shift { shift: u32, set: u32 },
+    Shift {
+        shift: u32,
+        set: u32,
+    },
 }
 
 impl Guard {
@@ -110,7 +139,9 @@ impl Guard {
     pub(crate) fn visit(&self, visitor: &mut impl FnMut(Subject)) {
         match self {
             Self::Among { subject, .. } => visitor(*subject),
-            Self::All(parts) | Self::Any(parts) => parts.iter().for_each(|part| part.visit(visitor)),
+            Self::All(parts) | Self::Any(parts) => {
+                parts.iter().for_each(|part| part.visit(visitor))
+            }
         }
     }
 }

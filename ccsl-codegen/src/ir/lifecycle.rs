@@ -224,7 +224,8 @@ impl Lifecycle {
 
     pub(crate) fn orders_mut(&mut self, mut visitor: impl FnMut(&mut Order)) {
         let routines = self.routines.iter_mut().flat_map(|routine| &mut routine.orders);
-        let mut pending = Vec::from_iter(routines.chain(&mut self.settle).chain(&mut self.after_step));
+        let mut pending =
+            Vec::from_iter(routines.chain(&mut self.settle).chain(&mut self.after_step));
         while let Some(order) = pending.pop() {
             visitor(order);
             if let Order::First(arms) = order {

@@ -1,7 +1,7 @@
 //! Optimisations from IR to IR. They work on what a controller means, and not on how it was written.
 
-mod rebuild;
 mod reactions;
+mod rebuild;
 mod state;
 mod tree;
 
@@ -34,7 +34,9 @@ const MOST_CONSTRAINTS: usize = 400;
 pub(crate) fn specialise(controller: &Controller, remarks: &mut Remarks) -> Option<Controller> {
     let mut own = Remarks::default();
     let outcome = match controller.constraints.len() {
-        _ if is_mostly_rows(controller) => Err("rows of like constraints are quicker as vectors".into()),
+        _ if is_mostly_rows(controller) => {
+            Err("rows of like constraints are quicker as vectors".into())
+        }
         ..=MOST_CONSTRAINTS => run(controller, &mut own).map_err(|it| describe(it, controller)),
         _ => Err(format!("the spec has more than {MOST_CONSTRAINTS} parts")),
     };
@@ -92,5 +94,7 @@ fn is_mostly_rows(controller: &Controller) -> bool {
             && ports.all(|(clock, next)| next.0 == clock.0 || next.0 == clock.0 + 1)
     });
     let in_rows: usize = rows.map(<[_]>::len).filter(|&length| length >= LONG_ROW).sum();
-    controller.lifecycle.after_step.is_empty() && in_rows > 0 && 4 * in_rows >= 3 * constraints.len()
+    controller.lifecycle.after_step.is_empty()
+        && in_rows > 0
+        && 4 * in_rows >= 3 * constraints.len()
 }

@@ -19,7 +19,8 @@ pub(super) fn update(
     controller: &Controller,
 ) -> Result<Vec<Decision>, TooLarge> {
     let taken = model.forest.and(model.reachable, model.allowed);
-    let Updates { prechecks, changes, resets } = Updates::new(model, subjects, controller, &[], taken);
+    let Updates { prechecks, changes, resets } =
+        Updates::new(model, subjects, controller, &[], taken);
     let stages = prechecks.into_iter().chain([changes, resets]);
     synthesise(&mut model.forest, subjects, stages.collect(), taken)
 }
@@ -38,11 +39,15 @@ pub(super) fn reactions(
     let offered = model.forest.and(is_offer, model.reachable);
 
     let mut values = Vec::from_iter(inputs.iter().map(|&clock| {
-        (model.free_clocks[clock], model.forest.is_within(model.input, Interval::only(clock as i64)))
+        (
+            model.free_clocks[clock],
+            model.forest.is_within(model.input, Interval::only(clock as i64)),
+        )
     }));
     let (allowed, clocks) = (model.forest.substitute(model.allowed, &values), model.clock_set());
     let has_step = model.forest.exists(allowed, clocks);
-    let (taken, refused) = (model.forest.and(offered, has_step), model.forest.without(offered, has_step));
+    let (taken, refused) =
+        (model.forest.and(offered, has_step), model.forest.without(offered, has_step));
     let mut refusals = blame(model, &values, refused);
     refusals.push(Command::exactly(Effect::NotAnInput, model.forest.not(is_offer)));
 
@@ -63,11 +68,13 @@ pub(super) fn reactions(
     let (any_tick, none) = (forest.any(ticks.iter().map(|it| it.must)), controller.visible as i64);
     let (is_busy, no_input) = (forest.and(has_step, any_tick), forest.constant(none));
     let is_busy = forest.substitute(is_busy, &[(model.input, no_input)]);
-    let (busy, settled) = (forest.and(model.reachable, is_busy), forest.without(model.reachable, is_busy));
+    let (busy, settled) =
+        (forest.and(model.reachable, is_busy), forest.without(model.reachable, is_busy));
     let is_settled = forest.separator(settled, busy);
     let is_settled = subjects.guard(forest, is_settled)?;
 
-    let Updates { prechecks, changes, resets } = Updates::new(model, subjects, controller, &values, taken);
+    let Updates { prechecks, changes, resets } =
+        Updates::new(model, subjects, controller, &values, taken);
     let stages = if prechecks.is_empty() {
         vec![[refusals, ticks, changes].concat(), resets]
     } else {

@@ -21,7 +21,9 @@ pub(super) fn rebuild(
     mut controller: Controller,
     model: &mut Model,
 ) -> Result<(Controller, Subjects), TooLarge> {
-    let has_changed = model.stored.iter().filter(|stored| stored.source.is_some()).count() + model.opaque_state.len() < controller.state.len()
+    let has_changed = model.stored.iter().filter(|stored| stored.source.is_some()).count()
+        + model.opaque_state.len()
+        < controller.state.len()
         || !controller.lifecycle.after_step.is_empty()
         || model.stored.iter().filter(|stored| model.is_flag(stored.variable)).count() > 1;
     let (state, numbers, stored) = variables(&controller, model);
@@ -94,14 +96,17 @@ fn rewrite(
         rule.functions.clear();
     }
     // From here to the end, variables are numbered by their new `StateId`.
-    renumber_variables(rule, &mut |position| numbers[old_variables[position].0].map_or(0, |id| id.0));
+    renumber_variables(rule, &mut |position| {
+        numbers[old_variables[position].0].map_or(0, |id| id.0)
+    });
 
     let (asked, mut tests, mut known) = (asked_tests(rule), Vec::new(), FxHashMap::default());
     let mut replacements = Vec::new();
     for (position, test) in std::mem::take(&mut rule.tests).into_iter().enumerate() {
         let holds = model.tests[index][position];
         let fails = model.forest.not(holds);
-        let opaque = model.opaque_tests.iter_mut().find(|it| (it.constraint, it.test) == (index, position));
+        let opaque =
+            model.opaque_tests.iter_mut().find(|it| (it.constraint, it.test) == (index, position));
         let own = Formula::Test(tests.len());
         replacements.push(if let Some(opaque) = opaque {
             opaque.test = tests.len();
@@ -117,7 +122,8 @@ fn rewrite(
             let holds_there = model.forest.and(model.reachable, holds);
             let fails_there = model.forest.and(model.reachable, fails);
             let simple = model.forest.separator(holds_there, fails_there);
-            let condition = expression(&subjects.guard(&mut model.forest, simple)?, &controller.state);
+            let condition =
+                expression(&subjects.guard(&mut model.forest, simple)?, &controller.state);
             tests.push(Test { body: Body::returning(condition), ..test });
             known.extend([(holds, own.clone()), (fails, own.clone().negated())]);
             own
@@ -207,9 +213,12 @@ fn drop_idle_constraints(controller: &mut Controller, model: &mut Model) {
             || model.opaque_tests.iter().any(|opaque| opaque.constraint == index)
     };
     let mut is_kept = Vec::from_iter(controller.rules.iter().enumerate().map(|(index, rule)| {
-        has_code(index) || rule.limits != Formula::TRUE || !rule.defines && rule.allows != Formula::TRUE
+        has_code(index)
+            || rule.limits != Formula::TRUE
+            || !rule.defines && rule.allows != Formula::TRUE
     }));
-    let mut is_needed = Vec::from_iter(controller.clocks.iter().map(|it| it.kind != ClockKind::Defined));
+    let mut is_needed =
+        Vec::from_iter(controller.clocks.iter().map(|it| it.kind != ClockKind::Defined));
     let mut by_need = Vec::from_iter(controller.constraints.iter().enumerate());
     // A definition comes after all that can need it.
     by_need.sort_by_key(|&(index, constraint)| {
@@ -220,8 +229,14 @@ fn drop_idle_constraints(controller: &mut Controller, model: &mut Model) {
         constraint.clocks.iter().for_each(|clock| is_needed[clock.0] |= is_kept[index]);
     }
     let new_number = |kept: &[bool], old: usize| kept[..old].iter().filter(|&&it| it).count();
-    model.opaque_constraints.iter_mut().for_each(|it| it.constraint = new_number(&is_kept, it.constraint));
-    model.opaque_tests.iter_mut().for_each(|it| it.constraint = new_number(&is_kept, it.constraint));
+    model
+        .opaque_constraints
+        .iter_mut()
+        .for_each(|it| it.constraint = new_number(&is_kept, it.constraint));
+    model
+        .opaque_tests
+        .iter_mut()
+        .for_each(|it| it.constraint = new_number(&is_kept, it.constraint));
     controller.constraints.retain(|constraint| is_kept[constraint.rule.0]);
     for clock in controller.constraints.iter_mut().flat_map(|constraint| &mut constraint.clocks) {
         *clock = ClockId(new_number(&is_needed, clock.0));

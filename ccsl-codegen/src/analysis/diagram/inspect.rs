@@ -38,7 +38,9 @@ impl Forest {
     pub(crate) fn values(&mut self, set: Diagram, variable: Var) -> ValueSet {
         let projection = self.project_on(set, variable);
         let Some((_, cases)) = self.cases(projection) else {
-            return ValueSet::from_iter((projection == Diagram::TRUE).then(|| self.range(variable)));
+            return ValueSet::from_iter(
+                (projection == Diagram::TRUE).then(|| self.range(variable)),
+            );
         };
         cases.into_iter().find(|case| case.1 == Diagram::TRUE).unwrap_or_else(no_case).0
     }
@@ -101,7 +103,8 @@ impl Forest {
         }
         let Some((variable, cases)) = self.cases(set) else { return f64::from(set.0) };
         let range = self.range(variable);
-        let weighed = cases.iter().map(|case| case.0.len() as f64 * self.density_given(case.1, known));
+        let weighed =
+            cases.iter().map(|case| case.0.len() as f64 * self.density_given(case.1, known));
         let density = weighed.sum::<f64>() / (range.high - range.low + 1) as f64;
         known.insert(set, density);
         density
@@ -121,7 +124,7 @@ impl Forest {
         self.work += 1;
         visit(node);
         if node.order != LEAF {
- let (below, above) = (node.below, node.above);
+            let (below, above) = (node.below, node.above);
             self.walk_from(below, visit);
             self.walk_from(above, visit);
         }

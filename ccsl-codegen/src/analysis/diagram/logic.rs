@@ -102,7 +102,12 @@ impl Forest {
     }
 
     /// [`exists`](Self::exists) of an intersection, which is never built. Primed variables stay.
-    pub(crate) fn and_exists(&mut self, one: Diagram, other: Diagram, variables: VarSet) -> Diagram {
+    pub(crate) fn and_exists(
+        &mut self,
+        one: Diagram,
+        other: Diagram,
+        variables: VarSet,
+    ) -> Diagram {
         let fresh = self.quantified.len() as u32;
         let number = *self.quantified.entry(variables).or_insert(fresh);
         self.quantify(one, other, &Quantified(variables, number))

@@ -10,7 +10,11 @@ pub(crate) enum Term {
     /// The variable plus a number.
     Offset(Var, i64),
     /// `(row >> shift) | set`, for a row of bits. Diagrams ask about the bits, which are variables too.
-    Shifted { row: Var, shift: u32, set: u32 },
+    Shifted {
+        row: Var,
+        shift: u32,
+        set: u32,
+    },
 }
 
 impl Term {
@@ -130,7 +134,9 @@ impl Forest {
     /// Where `number` is within `values`.
     pub(crate) fn lies_in(&mut self, number: Diagram, values: Interval) -> Diagram {
         self.map(number, &mut |forest, term| match term {
-            Term::Constant(value) => Diagram(u32::from(values.low <= value && value <= values.high)),
+            Term::Constant(value) => {
+                Diagram(u32::from(values.low <= value && value <= values.high))
+            }
             Term::Offset(variable, offset) => {
                 forest.is_within(variable, Interval::new(values.low - offset, values.high - offset))
             }

@@ -75,7 +75,8 @@ fn quantifiers_and_projections_agree_with_a_search() {
         let holds = |bench: &Bench, point| bench.at(one, point) * bench.at(other, point) == 1;
         let quantified = bench.forest.and_exists(one, other, variable.into());
         for point in points() {
-            let is_near = |near: &[i64; 3]| (0..3).all(|i| i == variable.index() || near[i] == point[i]);
+            let is_near =
+                |near: &[i64; 3]| (0..3).all(|i| i == variable.index() || near[i] == point[i]);
             let expected = points().filter(is_near).any(|near| holds(&bench, near));
             assert_eq!(bench.at(quantified, point) == 1, expected);
         }

@@ -63,7 +63,8 @@ impl Model {
 
         let stored = this.stored(&variables, &opaque_tests, &opaque_constraints);
         let Construction { forest, ticks, resets, state, .. } = this;
-        let opaque_state = (0..state.len()).filter(|&id| state[id].is_none()).map(StateId).collect();
+        let opaque_state =
+            (0..state.len()).filter(|&id| state[id].is_none()).map(StateId).collect();
         Ok(Self {
             forest,
             input,
@@ -253,7 +254,12 @@ impl Construction<'_> {
         })
     }
 
-    fn stored(&self, variables: &[Var], opaque_tests: &[OpaqueTest], opaque: &[OpaqueConstraint]) -> Vec<Stored> {
+    fn stored(
+        &self,
+        variables: &[Var],
+        opaque_tests: &[OpaqueTest],
+        opaque: &[OpaqueConstraint],
+    ) -> Vec<Stored> {
         let controller = self.controller;
         let mut pinned = Vec::from_iter(controller.mode_sets.iter().map(|set| set.present));
         pinned.extend(controller.clocks[..controller.visible].iter().filter_map(|it| it.dead_flag));
@@ -274,7 +280,11 @@ impl Construction<'_> {
                 next: self.state[id]?,
                 initial: number(&state.initial, &state.variable.ty)?,
                 source: Some(StateId(id)),
-                name: Name { owner: state.owner.clone(), variable: state.variable.name.clone(), note: String::new() },
+                name: Name {
+                    owner: state.owner.clone(),
+                    variable: state.variable.name.clone(),
+                    note: String::new(),
+                },
                 is_pinned: row.is_some() || pinned.contains(&StateId(id)),
             })
         });

@@ -27,9 +27,9 @@ pub(super) fn number(value: &Value, ty: &Type) -> Option<i64> {
     match (value, ty) {
         (Value::Bool(value), _) => Some(i64::from(*value)),
         (Value::Int(value), Type::Int) => Some(i64::from(*value)),
-        (Value::List(bits), Type::Bits(..=WIDEST_ROW)) => {
-            Some(bits.iter().rev().fold(0, |row, bit| row << 1 | i64::from(*bit == Value::Bool(true))))
-        }
+        (Value::List(bits), Type::Bits(..=WIDEST_ROW)) => Some(
+            bits.iter().rev().fold(0, |row, bit| row << 1 | i64::from(*bit == Value::Bool(true))),
+        ),
         _ => None,
     }
 }
@@ -238,9 +238,15 @@ pub(super) fn formula(
             let parts = each(parts);
             forest.any(parts)
         }
-        Formula::Only(ticking) => ports.iter().enumerate().fold(Diagram::TRUE, |all, (port, &ticks)| {
-            if ticking.contains(&port) { forest.and(all, ticks) } else { forest.without(all, ticks) }
-        }),
+        Formula::Only(ticking) => {
+            ports.iter().enumerate().fold(Diagram::TRUE, |all, (port, &ticks)| {
+                if ticking.contains(&port) {
+                    forest.and(all, ticks)
+                } else {
+                    forest.without(all, ticks)
+                }
+            })
+        }
         Formula::AtMostOne(parts) => {
             let ladder = each(parts).into_iter().fold([Diagram::TRUE; 2], |[none, one], part| {
                 [forest.without(none, part), forest.select(part, none, one)]

@@ -50,7 +50,12 @@ impl Executor<'_> {
         })
     }
 
-    fn statement(&mut self, statement: &Statement, frame: &mut Frame, path: Diagram) -> Option<Diagram> {
+    fn statement(
+        &mut self,
+        statement: &Statement,
+        frame: &mut Frame,
+        path: Diagram,
+    ) -> Option<Diagram> {
         match statement {
             Statement::Let(local, value) => frame.locals[local.0] = Some(self.value(value, frame)?),
             Statement::Assign { place, value } => {
@@ -77,7 +82,8 @@ impl Executor<'_> {
             }
             Statement::If { condition, then, otherwise } => {
                 let condition = self.value(condition, frame)?;
-                let paths = [self.forest.and(path, condition), self.forest.without(path, condition)];
+                let paths =
+                    [self.forest.and(path, condition), self.forest.without(path, condition)];
                 let after_then = self.block(then, frame, paths[0])?;
                 let after_otherwise = self.block(otherwise, frame, paths[1])?;
                 return Some(self.forest.or(after_then, after_otherwise));
@@ -106,9 +112,17 @@ impl Executor<'_> {
         Scope { state: self.state, variables, locals, rows: self.rows }.value(self.forest, expr)
     }
 
-    fn assign(&mut self, place: &Expr, value: Diagram, frame: &mut Frame, path: Diagram) -> Option<()> {
+    fn assign(
+        &mut self,
+        place: &Expr,
+        value: Diagram,
+        frame: &mut Frame,
+        path: Diagram,
+    ) -> Option<()> {
         let slot = match place {
-            Expr::Variable(Variable::State(position)) => &mut self.state[self.variables[*position].0],
+            Expr::Variable(Variable::State(position)) => {
+                &mut self.state[self.variables[*position].0]
+            }
             Expr::Variable(Variable::Local(local)) => &mut frame.locals[local.0],
             _ => return None,
         };

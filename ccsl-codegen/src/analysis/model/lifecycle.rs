@@ -6,7 +6,7 @@ use super::{
     build::Construction,
     evaluate::{Scope, number},
 };
-use crate::ir::{Condition, Order, StateId, Value, Variable, Expr};
+use crate::ir::{Condition, Expr, Order, StateId, Value, Variable};
 
 impl Construction<'_> {
     /// Within `path`.

@@ -180,13 +180,21 @@ impl Model {
         let (next, initial) = (self.after_step(value), self.at_start(value));
         let is_replaced = |stored: &Stored| values.iter().any(|value| value.0 == stored.variable);
         let position = self.stored.iter().position(is_replaced).unwrap_or(0);
-        let stored =
-            Stored { variable, bits: Vec::new(), next, initial, source: None, name, is_pinned: false };
+        let stored = Stored {
+            variable,
+            bits: Vec::new(),
+            next,
+            initial,
+            source: None,
+            name,
+            is_pinned: false,
+        };
         self.stored.insert(position, stored);
         self.remove(values);
 
         // Of the new values that decode to a reachable state, only those that it encodes to are.
-        let (own, encoded) = (self.forest.value_of(variable), self.forest.substitute(value, values));
+        let (own, encoded) =
+            (self.forest.value_of(variable), self.forest.substitute(value, values));
         let is_encoding = self.forest.surely_equal(own, encoded);
         self.reachable = self.forest.and(self.reachable, is_encoding);
         for &(old, value) in values {

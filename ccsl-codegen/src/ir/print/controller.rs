@@ -5,6 +5,7 @@ use std::fmt::{self, Display};
 use super::{
     Listing,
     code::{Names, is_infix},
+    decision::Trees,
     distinct, joined, origin,
     term::Term,
     values::{state_names, value},
@@ -30,6 +31,7 @@ impl Display for Controller {
                 .enumerate()
                 .for_each(|(at, it)| printer.constraint(at, it, out));
             out.section("lifecycle", |out| printer.lifecycle(out));
+            Trees { controller: self, clocks: &printer.clocks, state: &printer.state }.list(out);
         });
         listing.fmt(f)
     }

@@ -6,6 +6,7 @@
 
 pub(crate) mod code;
 mod controller;
+mod decision;
 mod procedure;
 mod term;
 #[cfg(test)]

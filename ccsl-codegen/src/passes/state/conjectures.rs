@@ -22,7 +22,10 @@ const SEARCH_WORK: usize = limits::SPECIALISING_WORK / 5;
 pub(super) enum Conjecture {
     /// The delay with this variable has one booking at a time.
     OneBooking(StateId),
-    Follows { follower: StateId, leader: StateId },
+    Follows {
+        follower: StateId,
+        leader: StateId,
+    },
 }
 
 /// Gives the controller with counters for the delays that allow it, and its model.
@@ -76,21 +79,27 @@ fn report(
     remarks: &mut Remarks,
 ) {
     let owner = |variable: StateId| &controller.state[variable.0].owner;
-    let name = |id: StateId| format!("`{}` of `{}`", controller.state[id.0].variable.name, owner(id));
+    let name =
+        |id: StateId| format!("`{}` of `{}`", controller.state[id.0].variable.name, owner(id));
     for conjecture in proved {
         match conjecture {
             Conjecture::OneBooking(delay) => {
-                remarks.applied(delays::NAME, format!("`{}` has one booking at a time", owner(delay)));
+                remarks
+                    .applied(delays::NAME, format!("`{}` has one booking at a time", owner(delay)));
             }
             Conjecture::Follows { follower, leader } => {
-                remarks.applied(followers::NAME, format!("{} follows {}", name(follower), name(leader)));
+                remarks.applied(
+                    followers::NAME,
+                    format!("{} follows {}", name(follower), name(leader)),
+                );
             }
         }
     }
     for &conjecture in refuted {
         match conjecture {
             Conjecture::OneBooking(delay) => {
-                remarks.skipped(delays::NAME, format!("`{}` may have several bookings", owner(delay)));
+                remarks
+                    .skipped(delays::NAME, format!("`{}` may have several bookings", owner(delay)));
             }
             Conjecture::Follows { follower, leader } => {
                 let reason = format!("{} may part from {}", name(follower), name(leader));

@@ -36,8 +36,10 @@ pub(super) fn as_counters(
         if is_users_code || state.initial != state.variable.ty.zero() || !is_open(conjecture) {
             continue;
         }
-        let counter =
-            StateVariable { range: Interval::new(0, longest), ..StateVariable::new(name, Type::Int) };
+        let counter = StateVariable {
+            range: Interval::new(0, longest),
+            ..StateVariable::new(name, Type::Int)
+        };
         for (constraint, position) in users {
             let rule = &mut controller.rules[constraint];
             rule.variables[position] = counter.clone();
@@ -53,7 +55,8 @@ pub(super) fn as_counters(
             Order::Set(variable, value) if *variable == id => *value = Value::Int(0),
             _ => {}
         });
-        (controller.state[id.0].variable, controller.state[id.0].initial) = (counter, Value::Int(0));
+        (controller.state[id.0].variable, controller.state[id.0].initial) =
+            (counter, Value::Int(0));
     }
     (controller, conjectures)
 }
@@ -77,7 +80,9 @@ fn rewrite_expr(expr: &mut Expr, delay: &Expr) {
         return;
     }
     *expr = match &*expr {
-        Expr::Bit(operands) => Expr::compare(Comparison::Equal, delay.clone(), plus(&operands[1], 1)),
+        Expr::Bit(operands) => {
+            Expr::compare(Comparison::Equal, delay.clone(), plus(&operands[1], 1))
+        }
         Expr::Compare(comparison, operands) if matches!(operands[1], Expr::Constant(..)) => {
             Expr::compare(*comparison, delay.clone(), Expr::Int(0))
         }

@@ -61,7 +61,9 @@ fn derivation(model: &mut Model, variable: Var) -> Option<Diagram> {
     }
     let sources = forest.support(derived);
     let is_mask = sources.len() == 1
-        && sources.iter().all(|source| forest.range(source).high - forest.range(source).low < MASK_BITS);
+        && sources
+            .iter()
+            .all(|source| forest.range(source).high - forest.range(source).low < MASK_BITS);
     // The bits of a row have no next value of their own.
     let is_stored = sources.iter().all(|source| model.stored(source).is_some());
     (is_stored && (is_mask || comparisons <= MOST_COMPARISONS)).then_some(derived)

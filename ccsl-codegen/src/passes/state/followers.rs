@@ -64,12 +64,17 @@ fn start(model: &mut Model, counter: &Stored) -> Option<(i64, Diagram)> {
 }
 
 /// What `leader` has above the difference of the two starts, if it starts whenever the follower does.
-fn lagging(model: &mut Model, leader: &Stored, [own, start]: [(i64, Diagram); 2]) -> Option<Diagram> {
+fn lagging(
+    model: &mut Model,
+    leader: &Stored,
+    [own, start]: [(i64, Diagram); 2],
+) -> Option<Diagram> {
     let (forest, lag) = (&mut model.forest, start.0 - own.0);
     (lag >= 0).then_some(())?;
     let alone = forest.without(own.1, start.1);
     (!forest.intersects(alone, model.allowed)).then_some(())?;
-    let (has_ended, value) = (forest.is_below(leader.variable, lag), forest.value_of(leader.variable));
+    let (has_ended, value) =
+        (forest.is_below(leader.variable, lag), forest.value_of(leader.variable));
     let rest = forest.plus(value, -lag);
     Some(forest.select(has_ended, Diagram::FALSE, rest))
 }

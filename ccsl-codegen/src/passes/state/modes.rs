@@ -68,7 +68,8 @@ fn tenant(model: &mut Model, stored: Stored, mode: Var) -> Option<Tenant> {
 fn merge(model: &mut Model, mode: Var, tenants: &[Tenant], name: Name) -> Result<(), TooLarge> {
     let forest = &mut model.forest;
     let ranges = tenants.iter().map(|tenant| forest.range(tenant.stored.variable));
-    let variable = forest.add_variable_beside(mode, ranges.fold(Interval::only(0), Interval::join))?;
+    let variable =
+        forest.add_variable_beside(mode, ranges.fold(Interval::only(0), Interval::join))?;
     let shared = forest.value_of(variable);
     let (mut value, mut values) = (Diagram::FALSE, Vec::new());
     for Tenant { stored, modes, rest } in tenants {

@@ -44,12 +44,17 @@ pub(in crate::passes) fn merge(model: &mut Model, _: &Controller) -> Changes {
 /// Gives the names of the members.
 fn replace(model: &mut Model, ring: &[Member]) -> Result<String, TooLarge> {
     let forest = &mut model.forest;
-    let variable = forest.add_variable_beside(ring[0].0.variable, Interval::new(0, ring.len() as i64))?;
+    let variable =
+        forest.add_variable_beside(ring[0].0.variable, Interval::new(0, ring.len() as i64))?;
     let (mut value, mut values) = (Diagram::FALSE, Vec::new());
     for (turn, (stored, away)) in (1..).zip(ring) {
-        let (code, has_turn) = (forest.constant(turn), forest.is_within(variable, Interval::only(turn)));
+        let (code, has_turn) =
+            (forest.constant(turn), forest.is_within(variable, Interval::only(turn)));
         value = forest.select(*away, code, value);
-        values.push((stored.variable, if stored.initial == 0 { has_turn } else { forest.not(has_turn) }));
+        values.push((
+            stored.variable,
+            if stored.initial == 0 { has_turn } else { forest.not(has_turn) },
+        ));
     }
     let names = Vec::from_iter(ring.iter().map(|member| member.0.name.to_string())).join(", ");
     let note = format!("From 1, which of these is away from its first value: {names}.");

@@ -2,7 +2,10 @@
 
 use super::Changes;
 use crate::{
-    analysis::{diagram::VarSet, model::{Model, Stored}},
+    analysis::{
+        diagram::VarSet,
+        model::{Model, Stored},
+    },
     ir::Controller,
 };
 
@@ -17,9 +20,7 @@ pub(in crate::passes) fn remove(model: &mut Model, _: &Controller) -> Changes {
             break;
         }
     }
-    let is_unread = |stored: &mut Stored| {
-        !stored.is_pinned && !read.contains(stored.variable)
-    };
+    let is_unread = |stored: &mut Stored| !stored.is_pinned && !read.contains(stored.variable);
     let unread = Vec::from_iter(model.stored.extract_if(.., is_unread));
     let variables = unread.iter().map(|stored| stored.variable).collect();
     model.reachable = model.forest.exists(model.reachable, variables);

@@ -19,10 +19,13 @@ impl Subjects {
     pub(in crate::passes) fn new(model: &Model, state: &[StateId]) -> Self {
         let mut subjects = vec![(model.input, Subject::Input)];
         let clocks = model.free_clocks.iter().enumerate();
-        subjects.extend(clocks.map(|(clock, &variable)| (variable, Subject::Clock(ClockId(clock)))));
+        subjects
+            .extend(clocks.map(|(clock, &variable)| (variable, Subject::Clock(ClockId(clock)))));
         for (stored, &row) in model.stored.iter().zip(state) {
             subjects.push((stored.variable, Subject::State(row)));
-            subjects.extend((0..).zip(&stored.bits).map(|(index, &bit)| (bit, Subject::Bit { row, index })));
+            subjects.extend(
+                (0..).zip(&stored.bits).map(|(index, &bit)| (bit, Subject::Bit { row, index })),
+            );
         }
         Self(subjects)
     }
@@ -41,7 +44,11 @@ impl Subjects {
         if let Ok(Subject::State(state)) = self.of(variable) { Some(state) } else { None }
     }
 
-    pub(in crate::passes) fn guard(&self, forest: &mut Forest, set: Diagram) -> Result<Guard, TooLarge> {
+    pub(in crate::passes) fn guard(
+        &self,
+        forest: &mut Forest,
+        set: Diagram,
+    ) -> Result<Guard, TooLarge> {
         Factoring { subjects: self, forest, length: 0 }.guard(set)
     }
 }
@@ -74,7 +81,8 @@ impl Factoring<'_> {
             let stricter = cases.iter().filter(|other| !self.forest.implies(*rest, other.1));
             let unwanted = stricter.fold(ValueSet::default(), |all, other| all.union(&other.0));
             let values = widen(values, &unwanted, self.forest.range(variable));
-            let literal = if unwanted.is_empty() { Guard::TRUE } else { self.among(variable, values)? };
+            let literal =
+                if unwanted.is_empty() { Guard::TRUE } else { self.among(variable, values)? };
             any = any.or(literal.and(self.guard(*rest)?));
         }
         Ok(any)
@@ -87,7 +95,9 @@ impl Factoring<'_> {
         variables.sort_by_key(|&variable| forest.rank(variable));
         let literals = variables.iter().map(|&variable| forest.project_on(set, variable));
         let literals = Vec::from_iter(literals.filter(|&literal| literal != Diagram::TRUE));
-        let rarest = literals.into_iter().min_by(|&one, &other| forest.density(one).total_cmp(&forest.density(other)));
+        let rarest = literals
+            .into_iter()
+            .min_by(|&one, &other| forest.density(one).total_cmp(&forest.density(other)));
         let parts = rarest.map(|literal| [literal, forest.restrict(set, literal)]).or_else(|| {
             (1..variables.len()).find_map(|count| {
                 let first = VarSet::from_iter(variables[..count].iter().copied());
@@ -102,6 +112,10 @@ impl Factoring<'_> {
     fn among(&mut self, variable: Var, values: ValueSet) -> Result<Guard, TooLarge> {
         self.length += 1;
         (self.length <= LONGEST_GUARD).then_some(()).ok_or(TooLarge)?;
-        Ok(Guard::Among { subject: self.subjects.of(variable)?, values, range: self.forest.range(variable) })
+        Ok(Guard::Among {
+            subject: self.subjects.of(variable)?,
+            values,
+            range: self.forest.range(variable),
+        })
     }
 }

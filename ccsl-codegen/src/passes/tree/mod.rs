@@ -63,9 +63,14 @@ impl Synthesis<'_> {
     fn block(&mut self, commands: &[Command], care: Diagram) -> Result<Vec<Decision>, TooLarge> {
         let forest = &mut *self.forest;
         let live = commands.iter().filter(|command| forest.intersects(command.must, care));
-        let commands = Vec::from_iter(live.cloned()).into_iter().map(|Command { effect, must, may }| {
-            Command { effect, must: forest.restrict(must, care), may: forest.restrict(may, care) }
-        });
+        let commands =
+            Vec::from_iter(live.cloned()).into_iter().map(|Command { effect, must, may }| {
+                Command {
+                    effect,
+                    must: forest.restrict(must, care),
+                    may: forest.restrict(may, care),
+                }
+            });
         let commands = Vec::from_iter(commands);
         let asked = commands.iter().flat_map(|it| [it.must, it.may]).map(|it| forest.support(it));
         let asked = asked.fold(VarSet::EMPTY, VarSet::union);
@@ -102,7 +107,8 @@ impl Synthesis<'_> {
         commands: &[Command],
         care: Diagram,
     ) -> Result<Vec<Decision>, TooLarge> {
-        let (inside, outside) = (self.forest.and(care, condition), self.forest.without(care, condition));
+        let (inside, outside) =
+            (self.forest.and(care, condition), self.forest.without(care, condition));
         let (then, otherwise) = (self.block(commands, inside)?, self.block(commands, outside)?);
         if outside == Diagram::FALSE || then == otherwise {
             return Ok(then);

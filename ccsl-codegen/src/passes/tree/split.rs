@@ -21,7 +21,9 @@ pub(super) fn best(forest: &mut Forest, groups: &[Group]) -> Option<Split> {
     let mut best: Option<Split> = None;
     for condition in conditions(forest, groups) {
         let split = assess(forest, groups, &costs, condition);
-        if split.joins.contains(&true) && best.as_ref().is_none_or(|it| split.saving > it.saving + 1e-9) {
+        if split.joins.contains(&true)
+            && best.as_ref().is_none_or(|it| split.saving > it.saving + 1e-9)
+        {
             best = Some(split);
         }
     }
@@ -31,7 +33,11 @@ pub(super) fn best(forest: &mut Forest, groups: &[Group]) -> Option<Split> {
 /// Each guard, and what it asks of each variable. A condition stands for its negation too.
 fn conditions(forest: &mut Forest, groups: &[Group]) -> Vec<Diagram> {
     let mut found = Vec::from_iter(groups.iter().map(|group| group.guard));
-    for group in groups.iter().filter(|_| groups.len() > 1 || forest.comparisons(groups[0].guard) > 2).collect::<Vec<_>>() {
+    for group in groups
+        .iter()
+        .filter(|_| groups.len() > 1 || forest.comparisons(groups[0].guard) > 2)
+        .collect::<Vec<_>>()
+    {
         let (negated, questions) = (forest.not(group.guard), forest.questions(&[group.guard]));
         for variable in forest.support(group.guard).iter() {
             let literals = [group.guard, negated].map(|it| forest.project_on(it, variable));
@@ -82,14 +88,16 @@ fn assess(forest: &mut Forest, groups: &[Group], costs: &[usize], condition: Dia
                 false => Diagram::TRUE,
             };
             // Groups that are left with one guard share it.
-            let comparisons = if left.contains(&(position, rest)) { 0 } else { forest.comparisons(rest) };
+            let comparisons =
+                if left.contains(&(position, rest)) { 0 } else { forest.comparisons(rest) };
             gain -= comparisons as f64 + group.size() + WEIGHT_OF_TIME * chance * time(comparisons);
             left.push((position, rest));
         }
         let is_inside = gain > 0.0 || live != [true; 2];
         if is_inside {
             saving += gain;
-            decides |= live == [true; 2] || forest.intersects(group.off, sides[usize::from(live[0])].0);
+            decides |=
+                live == [true; 2] || forest.intersects(group.off, sides[usize::from(live[0])].0);
         } else {
             left.truncate(known);
         }

@@ -32,14 +32,17 @@ pub(super) fn gather(block: &mut [Decision]) {
 fn collect(block: &[Decision], subject: Subject, possible: ValueSet, arms: &mut Arms) {
     match block {
         _ if possible.is_empty() => {}
-        [Decision::If { guard: Guard::Among { subject: own, values, .. }, then, otherwise }, rest @ ..]
-            if *own == subject =>
-        {
+        [
+            Decision::If { guard: Guard::Among { subject: own, values, .. }, then, otherwise },
+            rest @ ..,
+        ] if *own == subject => {
             let refuses = |block: &[Decision]| block.last().is_some_and(Decision::always_refuses);
             if !rest.is_empty() && !refuses(then) && !refuses(otherwise) {
                 return add(arms, possible, block);
             }
-            for (values, side) in [(possible.intersection(values), then), (possible.without(values), otherwise)] {
+            for (values, side) in
+                [(possible.intersection(values), then), (possible.without(values), otherwise)]
+            {
                 let rest = if refuses(side) { &[] } else { rest };
                 collect(&[side, rest].concat(), subject, values, arms);
             }
@@ -69,14 +72,16 @@ pub(in crate::passes) fn tick_input(block: &mut Vec<Decision>, possible: &ValueS
         return;
     }
     if let Some(input) = possible.only_value() {
-        block.extend((input != none).then_some(Decision::Do(Effect::Tick(ClockId(input as usize)))));
+        block
+            .extend((input != none).then_some(Decision::Do(Effect::Tick(ClockId(input as usize)))));
         return;
     }
     let is_open = |(values, block): &(ValueSet, &mut Vec<Decision>)| {
         values.len() > 1 && !block.last().is_some_and(Decision::always_refuses)
     };
     let mut choices = Vec::from_iter(block.iter_mut().filter_map(|it| by_input(it, possible)));
-    choices.retain(|sides| sides.iter().filter(|side| is_open(side)).count() <= 1 || sides.len() > 3);
+    choices
+        .retain(|sides| sides.iter().filter(|side| is_open(side)).count() <= 1 || sides.len() > 3);
     match choices.into_iter().max_by_key(Vec::len) {
         Some(sides) => sides.into_iter().for_each(|(values, side)| tick_input(side, &values, none)),
         None if possible.is_empty() => {}
@@ -90,12 +95,15 @@ fn by_input<'a>(
     possible: &ValueSet,
 ) -> Option<Vec<(ValueSet, &'a mut Vec<Decision>)>> {
     let (mut sides, otherwise) = match decision {
-        Decision::If { guard: Guard::Among { subject: Subject::Input, values, .. }, then, otherwise } => {
-            (vec![(possible.intersection(values), then)], otherwise)
-        }
-        Decision::Switch { subject: Subject::Input, arms, otherwise } => {
-            (arms.iter_mut().map(|arm| (possible.intersection(&arm.0), &mut arm.1)).collect(), otherwise)
-        }
+        Decision::If {
+            guard: Guard::Among { subject: Subject::Input, values, .. },
+            then,
+            otherwise,
+        } => (vec![(possible.intersection(values), then)], otherwise),
+        Decision::Switch { subject: Subject::Input, arms, otherwise } => (
+            arms.iter_mut().map(|arm| (possible.intersection(&arm.0), &mut arm.1)).collect(),
+            otherwise,
+        ),
         _ => return None,
     };
     let rest = sides.iter().fold(possible.clone(), |rest, side| rest.without(&side.0));

@@ -39,7 +39,9 @@ impl Updates {
             let mut change = Change { forest, variable: stored.variable, state, next, care };
             let terms = change.terms();
             updates.changes.extend(match stored.bits.is_empty() {
-                true => change.by_clock(&terms, &ticks).unwrap_or_else(|| change.by_value(&terms, subjects)),
+                true => change
+                    .by_clock(&terms, &ticks)
+                    .unwrap_or_else(|| change.by_value(&terms, subjects)),
                 false => change.of_row(&terms),
             });
         }
@@ -59,7 +61,10 @@ impl Updates {
             updates.prechecks.extend((!prechecks.is_empty()).then_some(prechecks));
         }
         for (state, value, steps) in &model.resets {
-            updates.resets.push(Command::exactly(Effect::Reset(*state, value.clone()), given(forest, *steps)));
+            updates.resets.push(Command::exactly(
+                Effect::Reset(*state, value.clone()),
+                given(forest, *steps),
+            ));
         }
         updates
     }
@@ -78,10 +83,13 @@ impl Change<'_> {
     /// Its terms that occur, each with where it does. Constants come last.
     fn terms(&mut self) -> Vec<(Term, Diagram)> {
         let forest = &mut *self.forest;
-        let terms = forest.terms_of(self.next).into_iter().map(|it| (it, forest.region_of(self.next, it)));
+        let terms =
+            forest.terms_of(self.next).into_iter().map(|it| (it, forest.region_of(self.next, it)));
         let mut terms = Vec::from_iter(terms);
         terms.retain(|term| forest.intersects(term.1, self.care));
-        terms.sort_by_key(|term| if let Term::Constant(value) = term.0 { Some(value) } else { None });
+        terms.sort_by_key(
+            |term| if let Term::Constant(value) = term.0 { Some(value) } else { None },
+        );
         terms
     }
 
@@ -96,16 +104,20 @@ impl Change<'_> {
         let mut commands: Vec<Command> = Vec::new();
         for &(term, region) in terms {
             let (value, must) = (self.forest.of_term(term), self.forest.without(region, unchanged));
-            let (may, needed) = (self.forest.surely_equal(self.next, value), self.forest.and(must, self.care));
+            let (may, needed) =
+                (self.forest.surely_equal(self.next, value), self.forest.and(must, self.care));
             // The last step of a countdown is often spelt as a constant.
-            if let Some(wider) = commands.iter_mut().find(|it| self.forest.implies(needed, it.may)) {
+            if let Some(wider) = commands.iter_mut().find(|it| self.forest.implies(needed, it.may))
+            {
                 wider.must = self.forest.or(wider.must, needed);
                 continue;
             }
             let update = match term {
                 _ if needed == Diagram::FALSE => None,
                 Term::Constant(value) => Some(Update::Constant(value)),
-                Term::Offset(source, offset) => subjects.state(source).map(|it| Update::Copy(it, offset)),
+                Term::Offset(source, offset) => {
+                    subjects.state(source).map(|it| Update::Copy(it, offset))
+                }
                 Term::Shifted { .. } => None,
             };
             commands.extend(update.map(|update| self.command(update, must, may)));
@@ -126,20 +138,27 @@ impl Change<'_> {
         let forest = &mut *self.forest;
         let [raising, lowering] = [(up.1, down.1), (down.1, up.1)].map(|(own, other)| {
             let (own, other) = (forest.and(own, self.care), forest.and(other, self.care));
-            let fits = |&ticks: &Diagram| forest.implies(own, ticks) && !forest.intersects(other, ticks);
+            let fits =
+                |&ticks: &Diagram| forest.implies(own, ticks) && !forest.intersects(other, ticks);
             Vec::from_iter(ticks.iter().copied().filter(fits))
         });
         let old = forest.value_of(self.variable);
-        let mut pairs = raising.iter().flat_map(|&one| lowering.iter().map(move |&other| (one, other)));
+        let mut pairs =
+            raising.iter().flat_map(|&one| lowering.iter().map(move |&other| (one, other)));
         let (raises, lowers) = pairs.find(|&(raises, lowers)| {
-            let sum = [(raises, up.0), (lowers, down.0)].into_iter().fold(old, |sum, (ticks, change)| {
-                let changed = forest.plus(sum, change);
-                forest.select(ticks, changed, sum)
-            });
+            let sum =
+                [(raises, up.0), (lowers, down.0)].into_iter().fold(old, |sum, (ticks, change)| {
+                    let changed = forest.plus(sum, change);
+                    forest.select(ticks, changed, sum)
+                });
             let agrees = forest.surely_equal(sum, self.next);
             forest.implies(self.care, agrees)
         })?;
-        Some([(up.0, raises), (down.0, lowers)].map(|(by, when)| self.command(Update::Add(by), when, when)).into())
+        Some(
+            [(up.0, raises), (down.0, lowers)]
+                .map(|(by, when)| self.command(Update::Add(by), when, when))
+                .into(),
+        )
     }
 
     fn of_row(&self, terms: &[(Term, Diagram)]) -> Vec<Command> {

@@ -42,7 +42,8 @@ fn assign(variable: StateId, value: Expr) -> Statement {
 
 impl<'a> Draft<'_, 'a> {
     pub(super) fn new_state(&mut self, name: &str, ty: Type, initial: Value) -> StateId {
-        self.state.push(State { note: String::new(),
+        self.state.push(State {
+            note: String::new(),
             owner: String::new(),
             variable: StateVariable::new(name, ty),
             initial,
