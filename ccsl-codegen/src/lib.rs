@@ -27,6 +27,7 @@ mod generate;
 mod graph;
 mod ir;
 mod limits;
+mod lir;
 mod lustre;
 mod options;
 mod output;
