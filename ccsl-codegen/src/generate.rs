@@ -6,7 +6,10 @@ use std::{
 };
 
 use crate::{
-    Compilation, Error, Generated, Spec, compile, emit,
+    Compilation, Error, Generated, Spec,
+    backend::rust,
+    compile,
+    remarks::Remarks,
     source::{FileId, Problem},
     stack,
 };
@@ -58,9 +61,9 @@ fn generate_file(spec: &Spec) -> (Vec<PathBuf>, Result<Generated, Error>) {
     let Compilation { loader, mut problems, machine } = compile(spec);
     let code = problems.check().and_then(|()| {
         let file = stack::on_deep_stack(|| -> Result<String, Problem> {
-            let declaration = emit::Declaration::new(&spec.options)?;
-            let items = machine.items(&declaration)?;
-            emit::format_file(&items, &loader.sources.file(FileId::ROOT).portable_name)
+            let declaration = rust::Declaration::new(&spec.options)?;
+            let lowered = machine.lower(&mut Remarks::default());
+            rust::file(&lowered, &declaration, &loader.sources.file(FileId::ROOT).portable_name)
         });
         file.map_err(|problem| problems.error(problem))
     });

@@ -14,11 +14,15 @@
 #[doc(hidden)]
 #[path = "desk/mod.rs"]
 pub mod __desk;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[path = "dump.rs"]
+pub mod __dump;
+mod backend;
 mod ccsl;
 mod clockrdl;
 #[cfg(feature = "differential")]
 pub mod differential;
-mod emit;
 mod error;
 mod expand;
 #[cfg(feature = "cli")]
@@ -52,7 +56,8 @@ pub use source::{Diagnostic, Severity};
 pub use spec::Spec;
 
 use options::Options;
-use source::{FileId, Loader, Problem, Problems};
+use remarks::Remarks;
+use source::{FileId, Loader, Problems};
 
 /// What the passes make of a spec, faulty or not.
 struct Compilation {
@@ -92,19 +97,19 @@ impl Machine {
         self
     }
 
-    /// As Rust, unformatted.
-    fn items(&self, declaration: &emit::Declaration) -> Result<String, Problem> {
+    /// Lowered and optimised, for a back end to print.
+    fn lower(&self, remarks: &mut Remarks) -> lir::Machine<'_> {
         match self {
             Self::Controller { controller, solution, .. } => {
-                emit::controller(controller, solution, declaration)
+                lir::controller(controller, solution, remarks)
             }
-            Self::Node { node, .. } => emit::node(node, declaration),
-            Self::Monitor { monitor, .. } => emit::monitor(monitor, declaration),
+            Self::Node { node, .. } => lir::node(node, remarks),
+            Self::Monitor { monitor, .. } => lir::monitor(monitor, remarks),
         }
     }
 }
 
-/// The passes, up to where Rust is written.
+/// The passes, up to the LIR.
 fn compile(spec: &Spec) -> Compilation {
     stack::on_deep_stack(|| {
         source::spelling::renew_ration();

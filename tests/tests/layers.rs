@@ -8,7 +8,7 @@ use proc_macro2::{TokenStream, TokenTree};
 const BASE: [&str; 7] = ["limits", "remarks", "stack", "graph", "source", "error", "options"];
 
 /// What else each module may use. `lib` is what `lib.rs` itself defines: the list of passes.
-const LAYERS: [(&str, &str); 17] = [
+const LAYERS: [(&str, &str); 19] = [
     ("ir", ""),
     ("clockrdl", "ir"),
     ("ccsl", "ir clockrdl"),
@@ -16,14 +16,16 @@ const LAYERS: [(&str, &str); 17] = [
     ("rules", "ir"),
     ("program", "ir ccsl clockrdl"),
     ("solver", "ir"),
-    ("emit", "ir solver"),
+    ("lir", "ir solver"),
+    ("backend", "ir lir"),
     ("explore", "ir solver"),
     ("reference", "ccsl clockrdl lustre rules program"),
     ("trace", "lustre rules reference"),
     ("spec", ""),
     ("output", ""),
-    ("generate", "lib spec output emit"),
-    ("expand", "lib spec emit"),
+    ("generate", "lib spec output backend"),
+    ("dump", "lib spec"),
+    ("expand", "lib spec backend"),
     ("differential", "lib spec lustre rules reference"),
     ("desk", "lib spec output ir solver explore lustre rules reference trace"),
 ];

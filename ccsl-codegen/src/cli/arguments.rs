@@ -7,7 +7,7 @@ use std::{
     str::FromStr,
 };
 
-use ccsl_codegen::{Dialect, Error, Language, Silent, Spec};
+use ccsl_codegen::{__dump::Stage, Dialect, Error, Language, Silent, Spec};
 use clap::{Arg, Args, Parser, Subcommand};
 
 use crate::subcommands::Command;
@@ -43,6 +43,10 @@ pub(crate) struct Arguments {
     /// Write nothing, and fail unless the output file holds what would be written
     #[arg(long, requires = "output")]
     pub(crate) up_to_date: bool,
+
+    /// Print this stage of the compiler and what each optimisation did, instead of Rust
+    #[arg(long, value_name = "STAGE", conflicts_with_all = ["output", "json"])]
+    pub(crate) dump: Option<Stage>,
 
     #[command(flatten)]
     pub(crate) spec: Option<SpecArguments>,

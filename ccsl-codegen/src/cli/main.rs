@@ -47,6 +47,11 @@ fn generate(
     spec: &SpecArguments,
     reporter: &Reporter,
 ) -> Result<(), Failure> {
+    if let Some(stage) = arguments.dump {
+        let (text, warnings) = ccsl_codegen::__dump::dump(&spec.open()?, stage)?;
+        reporter.diagnostics(&warnings);
+        return print(text.as_bytes());
+    }
     let generated = spec.open()?.compile()?;
     reporter.diagnostics(generated.warnings());
     match arguments.output.as_deref().filter(|path| !is_standard_stream(path)) {

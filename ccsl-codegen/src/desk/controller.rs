@@ -4,7 +4,7 @@ use super::Report;
 use crate::{
     explore::{self, Model},
     ir,
-    solver::Answerer,
+    solver::CircuitEvaluator,
     source::Problem,
     stack,
 };
@@ -16,7 +16,7 @@ pub struct ControllerDesk {
 
 impl ControllerDesk {
     pub(super) fn new(controller: ir::Controller) -> Result<Self, Problem> {
-        let answerer = stack::on_deep_stack(|| Answerer::new(&controller))?;
+        let answerer = stack::on_deep_stack(|| CircuitEvaluator::new(&controller))?;
         Ok(Self { model: Model { controller, answerer } })
     }
 

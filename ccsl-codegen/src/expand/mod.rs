@@ -14,8 +14,9 @@ use quote::{ToTokens, quote};
 
 use crate::{
     Compilation, Diagnostic, Spec,
-    emit::Declaration,
+    backend::rust::{self, Declaration},
     options::Options,
+    remarks::Remarks,
     source::{FileId, Input, Problem, Sources},
     stack,
 };
@@ -121,14 +122,17 @@ fn items(compiled: &crate::Machine, machine: &Machine) -> Result<String, Problem
     let _plain_tokens = PlainTokens::start();
     stack::on_deep_stack(|| {
         let usual = Declaration::new(options)?;
-        compiled.items(&Declaration {
-            visibility: visibility.clone().unwrap_or(usual.visibility),
-            attributes: attributes.clone(),
-            has_docs,
-            conditions: conditions.clone(),
-            derives: derives.clone(),
-            ..usual
-        })
+        rust::items(
+            &compiled.lower(&mut Remarks::default()),
+            &Declaration {
+                visibility: visibility.clone().unwrap_or(usual.visibility),
+                attributes: attributes.clone(),
+                has_docs,
+                conditions: conditions.clone(),
+                derives: derives.clone(),
+                ..usual
+            },
+        )
     })
 }
 

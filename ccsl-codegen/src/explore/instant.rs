@@ -3,7 +3,7 @@
 use super::Citation;
 use crate::{
     ir::{self, ClockKind, Controller, Fault, Reading, Runner, Value},
-    solver::{Answerer, Request},
+    solver::{CircuitEvaluator, Request},
     source::spelling,
 };
 
@@ -12,7 +12,7 @@ pub(crate) type Step = Vec<usize>;
 
 pub(crate) struct Model {
     pub(crate) controller: Controller,
-    pub(crate) answerer: Answerer,
+    pub(crate) answerer: CircuitEvaluator,
 }
 
 #[derive(Clone)]

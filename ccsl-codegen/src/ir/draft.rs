@@ -2,7 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Body, Builder, Case, ClockId, Constraint, Expr, Formula, Rule, StateId, Variable};
+use super::{
+    Body, Builder, Case, ClockId, Constraint, Expr, Formula, Rule, RuleId, StateId, Variable,
+};
 
 /// Ports here are `ClockId`s, variables are `StateId`s, and tests come from [`Builder::test`].
 /// Its actions must not be able to fault.
@@ -98,7 +100,7 @@ impl Builder {
         }
         let mut rule = Rule {
             name: name.to_owned(),
-            ports: (0..clocks.originals.len()).map(|port| format!("clock_{port}")).collect(),
+            ports: vec![String::new(); clocks.originals.len()],
             tests: tests.originals.iter().map(|&test| self.tests.tests[test].clone()).collect(),
             defines: defines.is_some(),
             allows,
@@ -124,10 +126,24 @@ impl Builder {
             self.drafted.insert(rule, id);
             id
         });
+        self.name_ports(rule, &clocks.originals);
         let (clocks, state) = (
             clocks.originals.into_iter().map(ClockId).collect(),
             state.originals.into_iter().map(StateId).collect(),
         );
         self.add_constraint(Constraint { origin, rule, clocks, state });
+    }
+
+    /// A port has the name of its first clock, or says that it is like that one once it has others too.
+    fn name_ports(&mut self, rule: RuleId, clocks: &[usize]) {
+        const LIKE: &str = "like ";
+        for (port, &clock) in self.controller.rules[rule.0].ports.iter_mut().zip(clocks) {
+            let name = &self.controller.clocks[clock].name;
+            if port.is_empty() {
+                port.clone_from(name);
+            } else if port != name && !port.starts_with(LIKE) {
+                port.insert_str(0, LIKE);
+            }
+        }
     }
 }

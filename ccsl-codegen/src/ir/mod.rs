@@ -1,25 +1,26 @@
 //! The one meeting point of the languages and the back end: typed state, code over it, and constraints.
 
+mod anti_unification;
 mod builder;
 mod controller;
 mod draft;
 mod evaluate;
 mod expression;
+mod fault_precheck;
 mod fold;
 mod formula;
 mod lifecycle;
-mod likeness;
 mod monitor;
 mod node;
 mod ranges;
 mod reading;
 mod run;
 mod statement;
-mod trial;
 mod types;
 mod usage;
 mod width;
 
+pub(crate) use anti_unification::{lift_numbers, take_numbers};
 pub(crate) use builder::Builder;
 pub(crate) use controller::{
     Case, Clock, ClockId, ClockKind, Constraint, Controller, ModeSet, Origin, Rule, RuleId, State,
@@ -29,9 +30,9 @@ pub(crate) use draft::Draft;
 pub(crate) use expression::{
     Arithmetic, Comparison, End, Expr, LocalId, Logic, Operation, Stop, Variable,
 };
+pub(crate) use fault_precheck::{after_precheck, fault_precheck};
 pub(crate) use formula::{Formula, TestTable};
 pub(crate) use lifecycle::{Condition, Life, Lifecycle, Order, Routine};
-pub(crate) use likeness::{lift_numbers, take_numbers};
 pub(crate) use monitor::{Breach, BreachKind, Event, Monitor};
 pub(crate) use node::{Node, Port, Procedure};
 pub(crate) use ranges::{Interval, bound_ranges};
@@ -40,7 +41,6 @@ pub(crate) use run::Runner;
 pub(crate) use statement::{
     Attempt, Block, Body, Failure, Function, FunctionId, Local, Statement, Step,
 };
-pub(crate) use trial::{after_trial, trial};
 pub(crate) use types::{Number, Type, Value};
 pub(crate) use usage::Usage;
 pub(crate) use width::Narrow;

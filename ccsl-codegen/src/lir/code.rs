@@ -36,6 +36,7 @@ pub(crate) enum Literal {
     },
     Constant(Constant),
     /// A variant of `Type::Clock`.
+    #[expect(dead_code)]
     Clock(usize),
     Value(Arc<Value>, ir::Type),
     /// The same, kept in read-only memory so that reading an item copies nothing.
@@ -109,9 +110,12 @@ pub(crate) enum Binary {
     Or,
     BitAnd,
     BitOr,
+    #[expect(dead_code)]
     BitXor,
     /// By less than the width of the left side.
+    #[expect(dead_code)]
     ShiftLeft,
+    #[expect(dead_code)]
     ShiftRight,
     Compare(Comparison),
     /// Of reals, or where it cannot fail. See [`Intrinsic::Wrapping`] for the rest.
@@ -139,11 +143,14 @@ pub(crate) enum Pattern {
     Bind(Binding),
     /// A number, a `bool` or a clock.
     Literal(Literal),
+    #[expect(dead_code)]
     Range(RangeInclusive<i64>),
+    #[expect(dead_code)]
     OneOf(Vec<Pattern>),
     Tuple(Vec<Pattern>),
     Array(Vec<Pattern>),
     Some(Box<Pattern>),
+    #[expect(dead_code)]
     None,
     Ok(Box<Pattern>),
     Err(Box<Pattern>),

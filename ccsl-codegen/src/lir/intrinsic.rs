@@ -46,8 +46,8 @@ pub(crate) enum Intrinsic {
     KeepFrom,
     /// `row, word, offset, kept`: masks a window.
     KeepWindow,
-    /// `row, word, &table, entry`: masks a word with an entry, which has so many bits.
-    KeepListed(usize),
+    /// `row, word, &table, entry`: masks a word with an entry. The length is a power of two.
+    KeepListed,
     /// `row, word, lanes, bits`: copies those lanes, and tells whether that changed any.
     Merge,
     /// `row`: drops bit 0.
@@ -94,7 +94,7 @@ pub(crate) enum Intrinsic {
 
     /// The set of all checks.
     EveryCheck,
-    /// `checks, check`
+    /// `checks, check`: is it among them?
     IsActive,
     /// `checks, first, stride, count`: a row with a bit for each of those.
     Gather,
@@ -148,6 +148,8 @@ pub(crate) enum Intrinsic {
     Checked(Arithmetic),
     /// `left, right`: as `ir::Operation::Checked`.
     Exact(Arithmetic, Type),
+    /// A number of this type, as an `i32`.
+    Extend(Narrow),
     /// `i32` that is known to fit.
     Truncate(Narrow),
     /// `number`: from the one type to the other, if it fits.
@@ -242,7 +244,7 @@ impl Intrinsic {
             MemberItem { is_mutable } | Get { is_mutable } | QueueElement { is_mutable } => {
                 *is_mutable
             }
-            Put | SetWord | KeepIf | KeepFrom | KeepWindow | KeepListed(_) | Merge | ShiftDown
+            Put | SetWord | KeepIf | KeepFrom | KeepWindow | KeepListed | Merge | ShiftDown
             | PlanesCount | PlanesAssign | PlanesInclude | PlanesShift | Pop(_) | Push(_) => true,
             _ => false,
         }

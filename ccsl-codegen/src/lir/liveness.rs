@@ -81,7 +81,7 @@ impl Uses {
         match node {
             NodeMut::Block(block) => self.block(block),
             NodeMut::Expr(Expr::Variable(name)) => {
-                drop(self.later.entry(name.clone()).or_default())
+                self.later.entry(name.clone()).or_default();
             }
             NodeMut::Expr(Expr::Closure(closure)) => {
                 let patterns = closure.parameters.iter_mut().map(|it| &mut it.0).collect();

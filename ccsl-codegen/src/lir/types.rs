@@ -31,6 +31,7 @@ pub(crate) enum Type {
     /// The state of the whole machine.
     Machine,
     /// The enum of the visible clocks.
+    #[expect(dead_code)]
     Clock,
     /// An index into a row or an array.
     Index,
@@ -40,6 +41,13 @@ pub(crate) enum Type {
     Checks,
     /// Any row that can be read a word at a time.
     Words,
+    /// The records that a node takes and gives.
+    Inputs,
+    Outputs,
+    /// Any set of events of a monitor.
+    Events,
+    /// The rules that an instant breaks.
+    Breaches,
     /// What a monitor prints to.
     Sink,
 }

@@ -12,21 +12,21 @@ pub(crate) enum Row {
     /// By clock: it may tick, as far as is known.
     MayTick,
     /// By clock: it would tick if the clocks before it had no say.
-    Wish,
+    PreferredPhase,
     /// By clock: it ticks.
     Step,
     /// By check: it counts.
     Active,
-    /// By lane of a bank: what the constraint allows counts, or its limits do.
-    BankActive { bank: usize, is_limit: bool },
-    /// By lane of a bank: the test holds.
-    BankTest { bank: usize, test: usize },
+    /// By lane of a vector group: what the constraint allows counts, or its limits do.
+    GroupActive { group: usize, is_limit: bool },
+    /// By lane of a vector group: the test holds.
+    GroupTest { group: usize, test: usize },
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Signal {
     Bit(Row, usize),
-    /// A test of a constraint that is in no bank.
+    /// A test of a constraint that is in no vector group.
     Test {
         constraint: usize,
         test: usize,
@@ -187,7 +187,7 @@ impl Circuit {
         };
         for wire in self.cone(outputs.iter().copied()) {
             let replacement = match *self.gate(wire) {
-                Gate::Input(Signal::Bit(Row::Active | Row::BankActive { .. }, _)) => Wire::TRUE,
+                Gate::Input(Signal::Bit(Row::Active | Row::GroupActive { .. }, _)) => Wire::TRUE,
                 Gate::True | Gate::Input(_) => wire,
                 Gate::And([left, right]) => self.and(new(&made, left), new(&made, right)),
                 Gate::Select([condition, then, otherwise]) => {

@@ -13,7 +13,7 @@ use super::{
     circuit::{Circuit, Row, Wire},
     diagram::{Diagram, Forest, Level, Node, TooLarge, to_wire},
     factor::{Component, Scope, Setting, extend_scope},
-    rule::Bearing,
+    rule::Unateness,
 };
 
 /// Up to this many nodes, a diagram gives the fewest gates when it is read from the leaves up.
@@ -142,13 +142,14 @@ impl Pass<'_> {
 
     fn project(&mut self, level: Level, mut bucket: Vec<Waiting>) {
         let clock = self.order[level];
-        let Some(bearing) = bucket.iter().map(|factor| factor.scope[&clock]).reduce(Bearing::with)
+        let Some(unateness) =
+            bucket.iter().map(|factor| factor.scope[&clock]).reduce(Unateness::with)
         else {
             return;
         };
-        // If the clock only hinders or only helps, one value is best for all its factors, so they
+        // If the factors are all unate in the clock, in one direction, one value is best for all its factors, so they
         // need not be multiplied. That keeps exclusions cheap in any number and order.
-        if bearing == Bearing::Mixed {
+        if unateness == Unateness::Binate {
             let mut product = Waiting { diagram: Diagram::TRUE, scope: Scope::new() };
             for mut factor in bucket {
                 product.diagram = self.forest.and(self.circuit, product.diagram, factor.diagram);
@@ -172,7 +173,7 @@ impl Pass<'_> {
                         let [rest, tick] = [low, high].map(|side| leaf_wire(forest, side));
                         forest.leaf(either_value(
                             circuit,
-                            bearing,
+                            unateness,
                             [(may_rest, rest), (may_tick, tick)],
                         ))
                     }
@@ -182,7 +183,7 @@ impl Pass<'_> {
         }
     }
 
-    /// The clock ticks if its factors let it, and it either wishes to or they demand it.
+    /// The clock ticks if its factors let it, and either that is its preferred phase or they force it.
     fn choose(&mut self, level: Level, bucket: &[Waiting]) {
         let [mut rest, mut tick] = [Wire::TRUE; 2];
         for factor in bucket {
@@ -190,8 +191,8 @@ impl Pass<'_> {
             (rest, tick) = (self.circuit.and(rest, if_resting), self.circuit.and(tick, if_ticking));
         }
         let clock = self.order[level];
-        let wish = self.circuit.bit(Row::Wish, clock);
-        let wanted = self.circuit.or(wish, !rest);
+        let phase = self.circuit.bit(Row::PreferredPhase, clock);
+        let wanted = self.circuit.or(phase, !rest);
         let ticks = self.circuit.and(tick, wanted);
         self.result.forward.push(Write { clock, effect: Effect::Choose(ticks) });
     }
@@ -262,13 +263,17 @@ fn leaf_wire(forest: &Forest, diagram: Diagram) -> Wire {
 
 /// Whether a factor holds for a value that the clock may take. It may take at least one: that is
 /// checked for all clocks at once.
-fn either_value(circuit: &mut Circuit, bearing: Bearing, [rest, tick]: [(Wire, Wire); 2]) -> Wire {
-    let (better, worse) = match bearing {
-        Bearing::Hinders => (rest, tick),
-        Bearing::Helps => (tick, rest),
-        Bearing::Mixed if rest.1 == Wire::TRUE => (rest, tick),
-        Bearing::Mixed if tick.1 == Wire::TRUE => (tick, rest),
-        Bearing::Mixed => {
+fn either_value(
+    circuit: &mut Circuit,
+    unateness: Unateness,
+    [rest, tick]: [(Wire, Wire); 2],
+) -> Wire {
+    let (better, worse) = match unateness {
+        Unateness::Negative => (rest, tick),
+        Unateness::Positive => (tick, rest),
+        Unateness::Binate if rest.1 == Wire::TRUE => (rest, tick),
+        Unateness::Binate if tick.1 == Wire::TRUE => (tick, rest),
+        Unateness::Binate => {
             let (resting, ticking) = (circuit.and(rest.0, rest.1), circuit.and(tick.0, tick.1));
             return circuit.or(resting, ticking);
         }

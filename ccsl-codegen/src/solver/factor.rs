@@ -3,10 +3,10 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use super::{
-    RuleLogic, Seat,
+    Lane, RuleLogic,
     circuit::{Circuit, Row, Signal, Wire},
     diagram::{Diagram, Forest, Level, Node, rebuild},
-    rule::{Bearing, RuleFactor},
+    rule::{RuleFactor, Unateness},
 };
 use crate::{graph::Partition, ir::Controller};
 
@@ -24,7 +24,7 @@ pub(super) enum Question {
 }
 
 /// The clocks that a factor depends on.
-pub(super) type Scope = BTreeMap<usize, Bearing>;
+pub(super) type Scope = BTreeMap<usize, Unateness>;
 
 pub(super) struct Factor<'a> {
     pub(super) constraint: usize,
@@ -38,14 +38,14 @@ pub(super) struct Factor<'a> {
 pub(super) struct Setting<'a> {
     pub(super) controller: &'a Controller,
     pub(super) rules: &'a [RuleLogic],
-    pub(super) seats: &'a [Option<Seat>],
+    pub(super) lane_of: &'a [Option<Lane>],
     pub(super) question: Question,
     /// The request says whether this clock ticks.
-    pub(super) hub: Option<usize>,
-    /// The plan may have lookups, runs and exclusions.
+    pub(super) split_variable: Option<usize>,
+    /// The plan may have lookups, vector operations and exclusions.
     pub(super) by_words: bool,
-    /// The check of the request has met the demands on single clocks, and found that there is a step.
-    pub(super) is_sifted: bool,
+    /// The check of the request has met the unary constraints, and found that there is a step.
+    pub(super) has_disabled_mask: bool,
     pub(super) checks_per_origin: usize,
 }
 
@@ -53,7 +53,9 @@ impl<'a> Setting<'a> {
     fn is_unknown(&self, clock: usize) -> bool {
         match self.question {
             Question::Hidden => clock >= self.controller.visible,
-            Question::Best | Question::Feasible | Question::Both => Some(clock) != self.hub,
+            Question::Best | Question::Feasible | Question::Both => {
+                Some(clock) != self.split_variable
+            }
         }
     }
 
@@ -61,9 +63,9 @@ impl<'a> Setting<'a> {
         let mut factors = Vec::new();
         for (index, constraint) in self.controller.constraints.iter().enumerate() {
             for (position, template) in self.rules[constraint.rule.0].factors.iter().enumerate() {
-                if self.is_sifted
+                if self.has_disabled_mask
                     && (template.ports.is_empty()
-                        || template.is_demand(self.controller.rule_of(constraint)))
+                        || template.is_unary(self.controller.rule_of(constraint)))
                 {
                     continue;
                 }
@@ -71,7 +73,7 @@ impl<'a> Setting<'a> {
                 let clocks = template
                     .ports
                     .iter()
-                    .map(|(port, bearing)| (constraint.clocks[*port].0, *bearing));
+                    .map(|(port, unateness)| (constraint.clocks[*port].0, *unateness));
                 extend_scope(&mut scope, clocks.filter(|&(clock, _)| self.is_unknown(clock)));
                 // The check that follows the choice of hidden clocks covers the rest.
                 if self.question != Question::Hidden || !scope.is_empty() {
@@ -100,21 +102,21 @@ impl<'a> Setting<'a> {
         level_of: impl Fn(usize) -> Level,
     ) -> Diagram {
         let clocks = &self.controller.constraints[factor.constraint].clocks;
-        let seat = self.seats[factor.constraint];
+        let lane = self.lane_of[factor.constraint];
         forest.spend(factor.template.nodes.len());
         let diagram = rebuild(&factor.template.nodes, |node| match node {
             Node::Leaf(wire) => forest.leaf(wire),
             Node::Branch { level, low, high } => {
-                let signal = match (clocks.get(level), seat) {
+                let signal = match (clocks.get(level), lane) {
                     (Some(clock), _) if self.is_unknown(clock.0) => {
                         return forest.decide(circuit, level_of(clock.0), low, high);
                     }
                     (Some(clock), _) if self.question == Question::Hidden => {
                         Signal::Bit(Row::Step, clock.0)
                     }
-                    (Some(hub), _) => Signal::Bit(Row::MayTick, hub.0),
-                    (None, Some(Seat { bank, lane })) => {
-                        Signal::Bit(Row::BankTest { bank, test: level - clocks.len() }, lane)
+                    (Some(split_variable), _) => Signal::Bit(Row::MayTick, split_variable.0),
+                    (None, Some(Lane { group, lane })) => {
+                        Signal::Bit(Row::GroupTest { group, test: level - clocks.len() }, lane)
                     }
                     (None, None) => {
                         Signal::Test { constraint: factor.constraint, test: level - clocks.len() }
@@ -125,9 +127,9 @@ impl<'a> Setting<'a> {
             }
         });
         let Some(check) = self.switch_of(factor) else { return diagram };
-        let active = match seat {
-            Some(Seat { bank, lane }) => {
-                circuit.bit(Row::BankActive { bank, is_limit: factor.template.is_limit }, lane)
+        let active = match lane {
+            Some(Lane { group, lane }) => {
+                circuit.bit(Row::GroupActive { group, is_limit: factor.template.is_limit }, lane)
             }
             None => circuit.bit(Row::Active, check),
         };
@@ -146,9 +148,12 @@ impl Factor<'_> {
     }
 }
 
-pub(super) fn extend_scope(scope: &mut Scope, clocks: impl IntoIterator<Item = (usize, Bearing)>) {
-    for (clock, bearing) in clocks {
-        scope.entry(clock).and_modify(|known| *known = known.with(bearing)).or_insert(bearing);
+pub(super) fn extend_scope(
+    scope: &mut Scope,
+    clocks: impl IntoIterator<Item = (usize, Unateness)>,
+) {
+    for (clock, unateness) in clocks {
+        scope.entry(clock).and_modify(|known| *known = known.with(unateness)).or_insert(unateness);
     }
 }
 

@@ -1,4 +1,4 @@
-//! Tabulates what a constraint with few states demands of single clocks.
+//! Tabulates the unary constraints of a constraint with few states.
 
 use super::factor::{Factor, Setting};
 use crate::ir::{Rule, Type, Value};
@@ -44,8 +44,8 @@ pub(super) fn lookup(factors: &[Factor], setting: &Setting) -> Option<Lookup> {
         .collect::<Option<Vec<usize>>>()?;
     let word = clocks[0] / 32;
     if factors.len() < 2
-        || setting.seats[index].is_some()
-        || constraint.clocks.iter().any(|clock| Some(clock.0) == setting.hub)
+        || setting.lane_of[index].is_some()
+        || constraint.clocks.iter().any(|clock| Some(clock.0) == setting.split_variable)
         || clocks.iter().any(|clock| clock / 32 != word)
     {
         return None;

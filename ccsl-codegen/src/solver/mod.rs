@@ -2,40 +2,40 @@
 //!
 //! Each rule is split into factors (`rule`). Factors over one clock only narrow that clock. The others
 //! fall into components (`factor`), whose clocks are eliminated one by one (`eliminate`), leaving
-//! gates over what is known at run time (`circuit`). Like constraints (`bank`) and like gates (`runs`)
+//! gates over what is known at run time (`circuit`). Like constraints (`vector_group`) and like gates (`vectorise`)
 //! are then grouped, to be handled a word at a time, and where possible their variables too (`slices`).
 //! Like constraints whose clocks do not line up share a loop (`table`).
 
-#[cfg(feature = "cli")]
-mod answer;
-mod bank;
 mod circuit;
-mod demands;
 mod diagram;
 mod eliminate;
+#[cfg(feature = "cli")]
+mod evaluator;
 mod factor;
 mod lookup;
 mod order;
 mod plan;
-mod repertoire;
 mod rule;
-mod runs;
 mod shape;
 mod slices;
+mod step_alphabet;
 mod table;
+mod unary;
+mod vector_group;
+mod vectorise;
 
-#[cfg(feature = "cli")]
-pub(crate) use answer::{Answerer, Request};
-pub(crate) use bank::{Bank, BankPort, Seat, Storage};
 pub(crate) use circuit::{Circuit, Gate, Row, Signal, Wire};
-pub(crate) use demands::Demands;
+#[cfg(feature = "cli")]
+pub(crate) use evaluator::{CircuitEvaluator, Request};
 pub(crate) use lookup::Lookup;
 pub(crate) use plan::{Exclusion, Pass, Plan};
 pub(crate) use rule::{Pattern, RuleLogic};
-pub(crate) use runs::{Operation, Run};
 pub(crate) use shape::{Change, Query};
 pub(crate) use slices::{COUNTER_PLANES, Column, Slices};
 pub(crate) use table::{Table, TableVariable};
+pub(crate) use unary::UnaryConstraints;
+pub(crate) use vector_group::{Lane, LanePort, Storage, VectorGroup};
+pub(crate) use vectorise::{Operation, VectorOperation};
 
 use crate::{
     ir::{ClockKind, Controller, RuleId},
@@ -44,7 +44,7 @@ use crate::{
 };
 use factor::{Question, Setting};
 
-/// After a shared narrowing, choices outside runs work out again the gates that they need from it.
+/// After a shared narrowing, choices outside vector operations work out again the gates that they need from it.
 const FEW_CHOICES: usize = 32;
 
 /// The default is that for no constraints and no hidden clocks.
@@ -53,12 +53,12 @@ pub(crate) struct Solution {
     pub(crate) circuit: Circuit,
     /// By `RuleId`.
     pub(crate) rules: Vec<RuleLogic>,
-    pub(crate) banks: Vec<Bank>,
+    pub(crate) vector_groups: Vec<VectorGroup>,
     /// By constraint.
-    pub(crate) seats: Vec<Option<Seat>>,
+    pub(crate) lane_of: Vec<Option<Lane>>,
     pub(crate) tables: Vec<Table>,
-    /// `best` and `feasible` have to be told whether this clock ticks.
-    pub(crate) hub: Option<usize>,
+    /// A clock that many lanes share. `best` and `feasible` have to be told whether it ticks.
+    pub(crate) split_variable: Option<usize>,
     /// Finds the best step for a request and a preference.
     pub(crate) best: Plan,
     /// Finds the hidden clocks for given visible ones, if there are values that fit. `None` if all
@@ -69,10 +69,10 @@ pub(crate) struct Solution {
     pub(crate) feasible: Option<Plan>,
     /// Every constraint allows each part of a step that it allows. A request is then refused exactly
     /// as the step of its required clocks alone is, and the check of that step also finds the
-    /// clocks that are blocked. `best` takes them as given.
+    /// clocks that are disabled. `best` takes them as given.
     pub(crate) is_downward_closed: bool,
     /// Every step that could ever be allowed, if there are few.
-    pub(crate) repertoire: Option<Vec<u32>>,
+    pub(crate) step_alphabet: Option<Vec<u32>>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -102,38 +102,39 @@ impl Write {
 pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
     let mut circuit = Circuit::default();
     let rules = analyse_rules(controller, &mut circuit)?;
-    let repertoire = repertoire::repertoire(controller, &rules);
+    let step_alphabet = step_alphabet::step_alphabet(controller, &rules);
     // With the step a constant, most constraints have nothing to do, which beats doing all at once.
-    let banks = match repertoire {
+    let vector_groups = match step_alphabet {
         Some(_) => Vec::new(),
-        None => bank::find_banks(controller, &rules, &mut circuit),
+        None => vector_group::find_groups(controller, &rules, &mut circuit),
     };
-    let hub = bank::hub(controller, &banks);
-    let mut seats = vec![None; controller.constraints.len()];
-    for (index, bank) in banks.iter().enumerate() {
-        bank.constraints
+    let split_variable = vector_group::split_variable(controller, &vector_groups);
+    let mut lane_of = vec![None; controller.constraints.len()];
+    for (index, group) in vector_groups.iter().enumerate() {
+        group
+            .constraints
             .iter()
             .copied()
             .enumerate()
-            .for_each(|(lane, constraint)| seats[constraint] = Some(Seat { bank: index, lane }));
+            .for_each(|(lane, constraint)| lane_of[constraint] = Some(Lane { group: index, lane }));
     }
     let checks_per_origin = controller.checks_per_origin();
-    let tables = table::find_tables(controller, &seats, &mut circuit);
+    let tables = table::find_tables(controller, &lane_of, &mut circuit);
     let is_downward_closed = controller.clocks.len() == controller.visible
         && rules
             .iter()
             .chain(tables.iter().map(|table| &table.logic))
             .all(RuleLogic::is_downward_closed);
     let mut plan = |question| {
-        let is_sifted = is_downward_closed && question == Question::Best;
+        let has_disabled_mask = is_downward_closed && question == Question::Best;
         let setting = Setting {
             controller,
             rules: &rules,
-            seats: &seats,
+            lane_of: &lane_of,
             question,
-            hub,
+            split_variable,
             by_words: true,
-            is_sifted,
+            has_disabled_mask,
             checks_per_origin,
         };
         plan::plan(&setting, &mut circuit)
@@ -155,15 +156,15 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
     Ok(Solution {
         circuit,
         rules,
-        banks,
-        seats,
+        vector_groups,
+        lane_of,
         tables,
-        hub,
+        split_variable,
         best,
         hidden,
         feasible,
         is_downward_closed,
-        repertoire,
+        step_alphabet,
     })
 }
 

@@ -7,7 +7,7 @@ use std::{
 
 use super::{
     factor::{Component, Scope, extend_scope},
-    rule::Bearing,
+    rule::Unateness,
 };
 
 /// How many clocks the widest factor gains, how wide it gets, and how many factors meet.
@@ -54,9 +54,9 @@ impl Graph {
         let factors =
             self.factors_of[&clock].iter().copied().filter(|&factor| self.scopes[factor].len() > 1);
         let factors: Vec<usize> = factors.collect();
-        let bearing =
-            factors.iter().map(|&factor| self.scopes[factor][&clock]).reduce(Bearing::with);
-        if bearing == Some(Bearing::Mixed) { factors } else { Vec::new() }
+        let unateness =
+            factors.iter().map(|&factor| self.scopes[factor][&clock]).reduce(Unateness::with);
+        if unateness == Some(Unateness::Binate) { factors } else { Vec::new() }
     }
 
     fn cost(&self, clock: usize) -> Cost {

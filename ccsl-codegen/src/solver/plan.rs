@@ -8,7 +8,7 @@ use super::{
     factor::{Component, Factor, Question, Setting, components},
     lookup::{Lookup, lookup},
     order::narrow_order,
-    runs::{Operation, group},
+    vectorise::{Operation, vectorise},
 };
 use crate::{ir::Controller, limits, source::Problem};
 
@@ -17,14 +17,14 @@ const CHEAP_GATES: usize = 6;
 /// Probing repeats its pass for each clock, so a direct solver may be this many times larger.
 const PROBING_PENALTY: usize = 6;
 
-/// Straight-line code over the rows `MayRest`, `MayTick`, `Wish` and `Step`.
+/// Straight-line code over the rows `MayRest`, `MayTick`, `PreferredPhase` and `Step`.
 #[derive(Default)]
 pub(crate) struct Plan {
     /// They come first.
     pub(crate) lookups: Vec<Lookup>,
     pub(crate) narrowing: Pass,
     pub(crate) probing: Option<Probing>,
-    /// Corrects the wishes of the coupled clocks.
+    /// Corrects the preferred phases of the coupled clocks.
     pub(crate) choosing: Vec<Operation>,
     pub(crate) exclusions: Vec<Exclusion>,
     /// It has to find out whether there is a step.
@@ -86,10 +86,10 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Pro
             .binary_search_by_key(&key(factor), |lookup| (lookup.constraint, lookup.check))
             .is_err()
     });
-    // Like factors side by side, so that they form runs.
+    // Like factors side by side, so that they form vector operations.
     single.sort_by_key(|factor| {
-        let family = match setting.seats[factor.constraint] {
-            Some(seat) => (true, seat.bank),
+        let family = match setting.lane_of[factor.constraint] {
+            Some(lane) => (true, lane.group),
             None => (false, setting.controller.constraints[factor.constraint].rule.0),
         };
         (family, factor.position)
@@ -133,15 +133,15 @@ pub(super) fn plan(setting: &Setting, circuit: &mut Circuit) -> Result<Plan, Pro
     }
     let gates = direct.prepare_to_choose(circuit);
     let operations = |writes: Vec<Write>| match setting.by_words {
-        true => group(writes, circuit),
+        true => vectorise(writes, circuit),
         false => writes.into_iter().map(Operation::One).collect(),
     };
     let pass = |writes: Vec<Write>, conditions: Vec<Wire>| Pass {
         operations: operations(writes),
         conditions,
     };
-    let may_fail =
-        setting.question != Question::Hidden && !(setting.is_sifted && setting.hub.is_none());
+    let may_fail = setting.question != Question::Hidden
+        && !(setting.has_disabled_mask && setting.split_variable.is_none());
     if !may_fail {
         // The check before or after it finds out whether there is a step.
 

@@ -30,7 +30,7 @@ pub(crate) struct Form<Kind> {
     pub(crate) is_reversed: bool,
 }
 
-/// What the rules of one bank have in common.
+/// What the rules of one vector group have in common.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Shape<'r> {
     pub(super) ports_and_variables: [usize; 2],

@@ -1,4 +1,4 @@
-//! Banks whose variables are stored a bit to a row, so that their actions too take 32 lanes at once.
+//! Vector groups whose variables are stored a bit to a row, so that their actions too take 32 lanes at once.
 //!
 //! That needs tests and actions of a few simple forms. In return the lanes may differ in their
 //! constants, as timers of different periods do.
@@ -8,9 +8,9 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Bank, Circuit, RuleLogic, Wire,
-    bank::{Ownership, Storage, aligned},
+    Circuit, RuleLogic, VectorGroup, Wire,
     shape::{Change, Constants, Form, Query, Shape, planes, take_apart},
+    vector_group::{Ownership, Storage, aligned},
 };
 use crate::ir::{Controller, StateId, Type};
 
@@ -31,7 +31,7 @@ pub(crate) struct Slices {
     pub(crate) updates: Vec<Update>,
 }
 
-/// Two banks may have the same one.
+/// One variable of each lane. Vector groups whose constraints share their variables share the column.
 #[derive(Clone, Debug)]
 pub(crate) struct Column {
     pub(crate) variables: Vec<StateId>,
@@ -51,12 +51,12 @@ pub(crate) struct Update {
 }
 
 /// In the order in which they act.
-pub(super) fn find_sliced_banks(
+pub(super) fn find_sliced_groups(
     controller: &Controller,
     logic: &[RuleLogic],
     ownership: &[Ownership],
     circuit: &mut Circuit,
-) -> Vec<Bank> {
+) -> Vec<VectorGroup> {
     let forms: Vec<_> = controller.rules.iter().map(take_apart).collect();
     let mut by_shape: FxHashMap<&Shape, Vec<usize>> = FxHashMap::default();
     let mut shapes = Vec::new();
@@ -76,49 +76,50 @@ pub(super) fn find_sliced_banks(
         let mut state = controller.constraints[constraint].state.iter();
         state.all(|variable| ownership[variable.0] == Ownership::Constraint)
     };
-    let mut banks = Vec::new();
+    let mut vector_groups = Vec::new();
     for shape in shapes {
         let mut rest = by_shape[shape].as_slice();
         while let [first, ..] = *rest {
-            // Constants that differ are a word for each plane. Banks that share a column end together.
+            // Constants that differ are a word for each plane. Vector groups that share a column end together.
             let mut is_uniform = true;
-            let bank = aligned(controller, rest, |lane, member| {
+            let group = aligned(controller, rest, |lane, member| {
                 is_uniform &= is_private(member) && constants(member) == constants(first);
                 is_uniform || lane < 32
             });
-            let bank = bank.and_then(|bank| {
-                let lanes: Vec<_> = bank.constraints.iter().filter_map(|&c| constants(c)).collect();
-                let slices = slices(controller, &bank, shape, &lanes, logic, circuit)?;
-                Some(Bank { storage: Storage::Sliced(slices), ..bank })
+            let group = group.and_then(|group| {
+                let lanes: Vec<_> =
+                    group.constraints.iter().filter_map(|&c| constants(c)).collect();
+                let slices = slices(controller, &group, shape, &lanes, logic, circuit)?;
+                Some(VectorGroup { storage: Storage::Sliced(slices), ..group })
             });
-            rest = &rest[bank.as_ref().map_or(1, Bank::lanes)..];
-            banks.extend(bank);
+            rest = &rest[group.as_ref().map_or(1, VectorGroup::lanes)..];
+            vector_groups.extend(group);
         }
     }
-    keep_agreeing(controller, &mut banks);
-    banks.sort_by_key(|bank| bank.constraints[0]);
-    banks
+    keep_agreeing(controller, &mut vector_groups);
+    vector_groups.sort_by_key(|group| group.constraints[0]);
+    vector_groups
 }
 
-/// Drops banks until all that use a variable keep it in the same column.
-fn keep_agreeing(controller: &Controller, banks: &mut Vec<Bank>) {
+/// Drops vector groups until all that use a variable keep it in the same column.
+fn keep_agreeing(controller: &Controller, vector_groups: &mut Vec<VectorGroup>) {
     let mut users = vec![0; controller.state.len()];
     for variable in controller.constraints.iter().flat_map(|constraint| &constraint.state) {
         users[variable.0] += 1;
     }
     loop {
-        let mut banks_with: BTreeMap<Vec<StateId>, usize> = BTreeMap::new();
-        for column in banks.iter().flat_map(Bank::columns) {
-            *banks_with.entry(column.variables.clone()).or_default() += 1;
+        let mut groups_with: BTreeMap<Vec<StateId>, usize> = BTreeMap::new();
+        for column in vector_groups.iter().flat_map(VectorGroup::columns) {
+            *groups_with.entry(column.variables.clone()).or_default() += 1;
         }
-        let before = banks.len();
-        banks.retain(|bank| {
-            bank.columns().iter().all(|Column { variables, .. }| {
-                let banks = banks_with[variables];
-                variables.iter().all(|variable| users[variable.0] == banks)
+        let before = vector_groups.len();
+        vector_groups.retain(|group| {
+            group.columns().iter().all(|Column { variables, .. }| {
+                let vector_groups = groups_with[variables];
+                variables.iter().all(|variable| users[variable.0] == vector_groups)
             })
         });
-        if banks.len() == before {
+        if vector_groups.len() == before {
             return;
         }
     }
@@ -127,14 +128,14 @@ fn keep_agreeing(controller: &Controller, banks: &mut Vec<Bank>) {
 /// `None` if they would not pay.
 fn slices(
     controller: &Controller,
-    bank: &Bank,
+    group: &VectorGroup,
     shape: &Shape,
     lanes: &[&Constants],
     logic: &[RuleLogic],
     circuit: &mut Circuit,
 ) -> Option<Slices> {
     let column = |position: usize| {
-        let members = bank.constraints.iter().map(|&member| &controller.constraints[member]);
+        let members = group.constraints.iter().map(|&member| &controller.constraints[member]);
         let variables: Vec<StateId> = members.map(|member| member.state[position]).collect();
         let each = variables.iter().map(|variable| planes(&controller.state[variable.0].variable));
         Some(Column { planes: each.max()??, variables })
@@ -148,8 +149,8 @@ fn slices(
         let ty = |variable: &StateId| &controller.state[variable.0].variable.ty;
         column.planes == COUNTER_PLANES && column.variables.iter().any(|v| *ty(v) != Type::Int)
     };
-    if bank.lanes() < FEWEST_LANES
-        || columns.iter().map(cost).sum::<usize>() > MOST_PLANES_PER_LANE * bank.lanes()
+    if group.lanes() < FEWEST_LANES
+        || columns.iter().map(cost).sum::<usize>() > MOST_PLANES_PER_LANE * group.lanes()
         || columns.iter().any(is_mixed)
     {
         return None;
@@ -159,7 +160,7 @@ fn slices(
         .iter()
         .enumerate()
         .map(|(test, &form)| (form, lanes.iter().map(|lane| lane.tests[test]).collect()));
-    let updates = updates(shape, lanes, &logic[bank.rule.0], circuit);
+    let updates = updates(shape, lanes, &logic[group.rule.0], circuit);
     Some(Slices { columns, tests: tests.collect(), updates })
 }
 

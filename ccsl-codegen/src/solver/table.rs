@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Circuit, RuleLogic, Seat, demands::MOST_PORTS, rule::analyse};
+use super::{Circuit, Lane, RuleLogic, rule::analyse, unary::MOST_PORTS};
 use crate::ir::{
     Constraint, Controller, Expr, Interval, Narrow, Rule, StateId, StateVariable, Type, Usage,
     Variable, lift_numbers, take_numbers,
@@ -11,7 +11,7 @@ use crate::ir::{
 /// Fewer are as short one by one.
 const FEWEST_MEMBERS: usize = 4;
 
-/// Unlike a bank's, its members may have any clocks. It takes them one at a time.
+/// Unlike a vector group's, its members may have any clocks. It takes them one at a time.
 pub(crate) struct Table {
     /// Stands for the rule of each member. Its last variables are the `numbers`.
     pub(crate) rule: Rule,
@@ -34,11 +34,11 @@ pub(crate) enum TableVariable {
 }
 
 /// A rule without its texts and numbers, how its variables are stored, and those that are common.
-type Likeness = (usize, Vec<Option<StateId>>);
+type Generalisation = (usize, Vec<Option<StateId>>);
 
 pub(super) fn find_tables(
     controller: &Controller,
-    seats: &[Option<Seat>],
+    lane_of: &[Option<Lane>],
     circuit: &mut Circuit,
 ) -> Vec<Table> {
     let mut skeletons: FxHashMap<(Rule, Vec<Option<Narrow>>), usize> = FxHashMap::default();
@@ -54,9 +54,9 @@ pub(super) fn find_tables(
         controller.rules.iter().map(|rule| suits_tables(rule).then(|| take_apart(rule))).collect();
     let sharing = Sharing::new(controller);
     let mut groups: Vec<Vec<usize>> = Vec::new();
-    let mut group_of: FxHashMap<Likeness, usize> = FxHashMap::default();
+    let mut group_of: FxHashMap<Generalisation, usize> = FxHashMap::default();
     for (index, constraint) in
-        controller.constraints.iter().enumerate().filter(|(index, _)| seats[*index].is_none())
+        controller.constraints.iter().enumerate().filter(|(index, _)| lane_of[*index].is_none())
     {
         if let (Some((skeleton, _)), Some(common)) =
             (&parts[constraint.rule.0], sharing.common(constraint))
@@ -95,6 +95,7 @@ fn suits_tables(rule: &Rule) -> bool {
 
 fn skeleton(rule: &Rule) -> (Rule, Vec<i32>) {
     let mut skeleton = rule.clone();
+    skeleton.ports.iter_mut().for_each(String::clear);
     skeleton.variables.iter_mut().for_each(|variable| variable.range = Interval::INT);
     skeleton.tests.iter_mut().for_each(|test| test.text.clear());
     for case in &mut skeleton.cases {

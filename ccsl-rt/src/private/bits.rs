@@ -115,6 +115,12 @@ pub trait Bits: Copy + Debug + Ord + Hash + Send + Sync + 'static {
         )
     }
 
+    /// The same, for an offset that is the position of a clock.
+    #[inline(always)]
+    fn window_at(&self, index: usize, start: usize) -> u32 {
+        self.window(index, start as isize)
+    }
+
     /// Drops bit 0, and moves the others down.
     #[inline(always)]
     fn shift_down(&mut self) {

@@ -1,9 +1,14 @@
 //! The sets of checks under which a request is tried, to find out which are to blame.
 
-use super::{Bits, View};
+use super::{Bits, ConstraintIndex, View};
 
 pub trait Checks: Copy {
     fn has(&self, check: usize) -> bool;
+
+    #[inline(always)]
+    fn counts(&self, check: ConstraintIndex) -> bool {
+        self.has(check as usize)
+    }
 
     /// A bit for each of the `count` checks at `first`, `first + stride` and so on. Any further bits
     /// are arbitrary.

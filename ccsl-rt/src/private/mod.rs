@@ -6,6 +6,7 @@ mod checked;
 mod checks;
 mod exact;
 mod machine;
+mod macros;
 mod planes;
 mod queue;
 mod rulebook;
@@ -14,6 +15,7 @@ mod total;
 mod unroll;
 mod view;
 
+pub use crate::{__clocks as clocks, __inline_unless_smaller as inline_unless_smaller};
 pub(crate) use bits::window;
 pub use bits::{Bits, lanes, lanes_of};
 pub use cells::{Cell, Cells, Sink, Source};
@@ -39,6 +41,15 @@ pub use core::{
     result::Result::{self, Err, Ok},
 };
 pub use heapless::String;
+
+/// Of taking a step: the first fault comes with the position of its constraint.
+pub type Outcome = Result<(), (ConstraintIndex, Fault)>;
+
+/// The position among `count` assertions of that with this rank. The last has rank 1, and none has 0.
+#[inline]
+pub fn from_rank(rank: i32, count: usize) -> Option<usize> {
+    (rank != 0).then(|| count.wrapping_sub(rank as usize))
+}
 
 /// `bits` must have no bit past the last clock.
 #[inline]

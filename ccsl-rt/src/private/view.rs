@@ -42,6 +42,11 @@ impl<F: Fn(usize) -> u32> View<F> {
     }
 
     #[inline(always)]
+    pub fn window_at(&self, index: usize, start: usize) -> u32 {
+        self.window(index, start as isize)
+    }
+
+    #[inline(always)]
     pub fn spread(&self, index: usize) -> u32 {
         self.0(index / 32).spread(index % 32)
     }

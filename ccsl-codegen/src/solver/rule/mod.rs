@@ -10,9 +10,9 @@ use std::collections::BTreeMap;
 
 use super::{
     circuit::{Circuit, Signal, Wire},
-    demands::{Demands, demands},
     diagram::{Diagram, Forest, Level, Node, TooLarge, rebuild, to_wire},
     lookup::tests_by_value,
+    unary::{UnaryConstraints, unary_constraints},
 };
 use crate::{
     ir::{Formula, Rule},
@@ -23,26 +23,26 @@ use crate::{
 const NARROW: usize = 8;
 /// Beyond this many, a rule stays one factor.
 const WIDEST_SPLIT: usize = 256;
-/// How a clock's tick bears on a factor.
+/// Whether a factor is monotone in a clock.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Bearing {
+pub(super) enum Unateness {
     /// A step that is allowed with it is allowed without.
-    Hinders,
+    Negative,
     /// A step that is allowed without it is allowed with it.
-    Helps,
-    Mixed,
+    Positive,
+    Binate,
 }
 
-impl Bearing {
+impl Unateness {
     pub(super) fn with(self, other: Self) -> Self {
-        if self == other { self } else { Self::Mixed }
+        if self == other { self } else { Self::Binate }
     }
 }
 
 /// One of the conditions that together make up what a rule allows.
 pub(super) struct RuleFactor {
     pub(super) nodes: Vec<(Diagram, Node)>,
-    pub(super) ports: BTreeMap<usize, Bearing>,
+    pub(super) ports: BTreeMap<usize, Unateness>,
     /// It says that at most one of its ports ticks, and nothing else.
     pub(super) is_exclusion: bool,
     pub(super) is_limit: bool,
@@ -72,7 +72,7 @@ pub(crate) struct RuleLogic {
     pub(crate) allows: Wire,
     pub(crate) within_limits: Wire,
     /// `allows` and `within_limits` again, in parts.
-    pub(crate) demands: [Demands; 2],
+    pub(crate) unary: [UnaryConstraints; 2],
     /// For a definition: the value that it gives its clock.
     pub(crate) value: Option<Wire>,
     /// Given an allowed step, the first of these whose wire is true acts. Each comes with its
@@ -85,11 +85,11 @@ pub(crate) struct RuleLogic {
 
 impl RuleLogic {
     /// Is every part of an allowed step allowed too?
-    pub(super) fn is_downward_closed(&self) -> bool {
+    pub(crate) fn is_downward_closed(&self) -> bool {
         self.factors
             .iter()
             .flat_map(|factor| factor.ports.values())
-            .all(|&bearing| bearing == Bearing::Hinders)
+            .all(|&unateness| unateness == Unateness::Negative)
     }
 }
 
@@ -138,8 +138,8 @@ pub(super) fn analyse(rule: &Rule, circuit: &mut Circuit) -> Result<RuleLogic, T
         .map(|(case, condition)| (case, analysis.wire_of(condition)))
         .collect();
     analysis.forest.check()?;
-    let demands = [false, true].map(|is_limit| demands(rule, &factors, is_limit, circuit));
-    Ok(RuleLogic { demands, factors, allows, within_limits, value, cases, patterns })
+    let unary = [false, true].map(|is_limit| unary_constraints(rule, &factors, is_limit, circuit));
+    Ok(RuleLogic { unary, factors, allows, within_limits, value, cases, patterns })
 }
 
 /// A diagram of a rule with so many ports, over `Signal::Port` and `Signal::OwnTest`.
@@ -207,7 +207,7 @@ impl Analysis<'_> {
         }
     }
 
-    /// Takes out what `diagram` demands of each clock alone. That couples nothing, and often leaves
+    /// Takes out the unary constraints that `diagram` implies. They couple nothing, and often leave
     /// little or nothing that does.
     fn split(&mut self, diagram: Diagram) -> Vec<Diagram> {
         let mut parts = if self.ports <= NARROW {
@@ -220,7 +220,7 @@ impl Analysis<'_> {
     }
 
     /// Tests count as unrelated, but those of one small variable are known not to be: in each state
-    /// of an automaton, the demands on single clocks often leave nothing to couple.
+    /// of an automaton, the unary constraints often leave nothing to couple.
     fn drop_needless_couplings(&mut self, rule: &Rule, parts: &mut Vec<Diagram>) {
         let Some(values) = tests_by_value(rule).filter(|_| self.ports <= NARROW) else { return };
         let mut known = values.iter().fold(Diagram::FALSE, |any, tests| {
@@ -240,7 +240,7 @@ impl Analysis<'_> {
         parts.retain(|&part| couples.next() == Some(false) || !self.implies(known, part));
     }
 
-    fn demand_on(&mut self, port: usize, diagram: Diagram) -> Diagram {
+    fn projection_on(&mut self, port: usize, diagram: Diagram) -> Diagram {
         let ports = self.ports;
         self.forest.exists(self.circuit, diagram, |level| level < ports && level != port)
     }
@@ -248,17 +248,17 @@ impl Analysis<'_> {
     fn split_narrow(&mut self, diagram: Diagram) -> Vec<Diagram> {
         let (mut parts, mut taken_out) = (Vec::new(), Diagram::TRUE);
         for port in 0..self.ports {
-            let demand = self.demand_on(port, diagram);
-            if !self.implies(taken_out, demand) {
-                parts.push(demand);
-                taken_out = self.and(taken_out, demand);
+            let projection = self.projection_on(port, diagram);
+            if !self.implies(taken_out, projection) {
+                parts.push(projection);
+                taken_out = self.and(taken_out, projection);
             }
         }
         parts.push(self.forest.assume(self.circuit, diagram, taken_out));
         parts
     }
 
-    /// The demands on many ports have an exponential product, so this splits only if what is left
+    /// The unary constraints on many ports have an exponential product, so this splits only if what is left
     /// does not depend on the state. That part keeps the product small.
     fn split_wide(&mut self, diagram: Diagram) -> Vec<Diagram> {
         let ports = self.ports;
@@ -267,7 +267,7 @@ impl Analysis<'_> {
             return vec![diagram];
         }
         let mut parts: Vec<Diagram> =
-            (0..ports).map(|port| self.demand_on(port, diagram)).collect();
+            (0..ports).map(|port| self.projection_on(port, diagram)).collect();
         let most_nodes = 4 * self.forest.nodes_of(diagram).len();
         let product = parts.iter().try_fold(ever_allowed, |product, &part| {
             Some(self.and(product, part))
@@ -282,20 +282,20 @@ impl Analysis<'_> {
 
     fn factor(&mut self, diagram: Diagram) -> RuleFactor {
         let nodes = self.forest.nodes_of(diagram);
-        let mut ports: BTreeMap<usize, Bearing> = BTreeMap::new();
+        let mut ports: BTreeMap<usize, Unateness> = BTreeMap::new();
         for &(_, node) in &nodes {
             if let Node::Branch { level, low, high } = node
                 && level < self.ports
             {
-                let bearing = match self.and(low, high) {
-                    both if both == high => Bearing::Hinders,
-                    both if both == low => Bearing::Helps,
-                    _ => Bearing::Mixed,
+                let unateness = match self.and(low, high) {
+                    both if both == high => Unateness::Negative,
+                    both if both == low => Unateness::Positive,
+                    _ => Unateness::Binate,
                 };
                 ports
                     .entry(level)
-                    .and_modify(|known| *known = known.with(bearing))
-                    .or_insert(bearing);
+                    .and_modify(|known| *known = known.with(unateness))
+                    .or_insert(unateness);
             }
         }
         // The diagrams for "no more may tick" and "one more may tick", from the last port up.

@@ -1,0 +1,33 @@
+//! Prints a stage of the compiler, for `--dump`. This is for the command alone, and not a public interface.
+
+use crate::{Diagnostic, Error, Machine, Spec, remarks::Remarks, stack};
+
+/// What a spec has been turned into.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub enum Stage {
+    /// State, rules and constraints
+    Ir,
+    /// The layout of the state, and code over words
+    Lir,
+}
+
+/// The stage followed by the remarks of the optimisations, and the compiler's warnings.
+///
+/// # Errors
+/// The spec does not compile.
+pub fn dump(spec: &Spec, stage: Stage) -> Result<(String, Vec<Diagnostic>), Error> {
+    let checked = crate::check(spec)?;
+    let machine = &checked.machine;
+    let text = stack::on_deep_stack(|| {
+        let mut remarks = Remarks::default();
+        let lowered = machine.lower(&mut remarks);
+        let text = match (stage, machine) {
+            (Stage::Lir, _) => lowered.to_string(),
+            (Stage::Ir, Machine::Controller { controller, .. }) => format!("{controller:#?}\n"),
+            (Stage::Ir, Machine::Node { node, .. }) => format!("{node:#?}\n"),
+            (Stage::Ir, Machine::Monitor { monitor, .. }) => format!("{monitor:#?}\n"),
+        };
+        format!("{text}\n{remarks}")
+    });
+    Ok((text, checked.warnings))
+}

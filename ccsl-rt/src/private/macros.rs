@@ -1,0 +1,86 @@
+//! The parts of generated code that are the same for every spec, but cannot be generic.
+
+/// Makes an enum the clocks of a controller, given the type of a set of them and the name of each.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __clocks {
+    ($vis:vis $Clock:ident: $Bits:tt { $($Variant:ident = $name:literal,)* }) => {
+        impl $Clock {
+            /// The set of these clocks. It can be built in a `const`.
+            #[must_use]
+            $vis const fn set(mut clocks: &[Self]) -> $crate::ClockSet<Self> {
+                let mut words = [0; ::core::mem::size_of::<$Bits>().div_ceil(4)];
+                while let [clock, others @ ..] = clocks {
+                    let index = $crate::__clocks!(@index *clock, $($Variant)*);
+                    $crate::__private::set_bit(&mut words, index);
+                    clocks = others;
+                }
+                $crate::__private::clock_set($crate::__clocks!(@bits words, $Bits))
+            }
+        }
+
+        impl $crate::Clock for $Clock {
+            const ALL: &'static [Self] = &[$(Self::$Variant),*];
+
+            #[inline]
+            fn index(self) -> usize {
+                $crate::__clocks!(@index self, $($Variant)*)
+            }
+
+            #[inline]
+            fn name(self) -> &'static str {
+                match self {
+                    $(Self::$Variant => $name,)*
+                }
+            }
+        }
+
+        impl ::core::fmt::Display for $Clock {
+            #[inline]
+            fn fmt(&self, formatter: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                formatter.pad($crate::Clock::name(*self))
+            }
+        }
+
+        impl<Other_: ::core::convert::Into<$crate::ClockSet<Self>>> ::core::ops::BitOr<Other_> for $Clock {
+            type Output = $crate::ClockSet<$Clock>;
+
+            #[inline]
+            fn bitor(self, other: Other_) -> $crate::ClockSet<$Clock> {
+                other.into() | self
+            }
+        }
+    };
+    (@index $clock:expr,) => { 0 };
+    (@index $clock:expr, $($Variant:ident)+) => { $clock as usize };
+    (@bits $words:ident, $Integer:ident) => { $words[0] as $Integer };
+    (@bits $words:ident, $Array:tt) => { $words };
+}
+
+/// Declares a function that is always inlined, unless the build favours size. Its callers then share one copy.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __inline_unless_smaller {
+    (
+        $(#[$attribute:meta])*
+        fn $name:ident($($parameter:ident: $Type:ty),* $(,)?) $(-> $Result:ty)? $body:block
+    ) => {
+        $(#[$attribute])*
+        #[inline(always)]
+        fn $name($($parameter: $Type),*) $(-> $Result)? {
+            #[inline(always)]
+            fn inlined_($($parameter: $Type),*) $(-> $Result)? $body
+
+            // Generic, so that it is compiled only where it is used.
+            fn shared_<const SHARED_: bool>($($parameter: $Type),*) $(-> $Result)? {
+                inlined_($($parameter),*)
+            }
+
+            if $crate::__private::FAVOURS_SIZE {
+                shared_::<true>($($parameter),*)
+            } else {
+                inlined_($($parameter),*)
+            }
+        }
+    };
+}
