@@ -14,10 +14,14 @@
 #[doc(hidden)]
 #[path = "driver/mod.rs"]
 pub mod __driver;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+#[path = "dump.rs"]
+pub mod __dump;
 mod analysis;
+mod backend;
 #[cfg(feature = "differential")]
 pub mod differential;
-mod emit;
 mod error;
 mod expand;
 mod frontend;
@@ -25,6 +29,7 @@ mod generate;
 mod graph;
 mod ir;
 mod limits;
+mod lir;
 mod options;
 mod output;
 mod passes;
@@ -50,7 +55,8 @@ pub use spec::Spec;
 
 use frontend::{lustre, program, rules};
 use options::Options;
-use source::{FileId, Loader, Problem, Problems};
+use remarks::Remarks;
+use source::{FileId, Loader, Problems};
 
 /// What the passes make of a spec, faulty or not.
 struct Compilation {
@@ -90,19 +96,19 @@ impl Machine {
         self
     }
 
-    /// As Rust, unformatted.
-    fn items(&self, declaration: &emit::Declaration) -> Result<String, Problem> {
+    /// Lowered and optimised, for a back end to print.
+    fn lower(&self, remarks: &mut Remarks) -> lir::Machine<'_> {
         match self {
             Self::Controller { controller, solution, .. } => {
-                emit::controller(controller, solution, declaration)
+                lir::controller(controller, solution, remarks)
             }
-            Self::Node { node, .. } => emit::node(node, declaration),
-            Self::Monitor { monitor, .. } => emit::monitor(monitor, declaration),
+            Self::Node { node, .. } => lir::node(node, remarks),
+            Self::Monitor { monitor, .. } => lir::monitor(monitor, remarks),
         }
     }
 }
 
-/// The passes, up to where Rust is written.
+/// The passes, up to the LIR.
 fn compile(spec: &Spec) -> Compilation {
     stack::on_deep_stack(|| {
         source::spelling::renew_ration();

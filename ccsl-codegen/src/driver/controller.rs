@@ -3,7 +3,7 @@
 use super::Report;
 use crate::{
     ir,
-    solver::Answerer,
+    solver::CircuitEvaluator,
     source::Problem,
     stack,
     verify::{self, Model},
@@ -16,7 +16,7 @@ pub struct ControllerDriver {
 
 impl ControllerDriver {
     pub(super) fn new(controller: ir::Controller) -> Result<Self, Problem> {
-        let answerer = stack::on_deep_stack(|| Answerer::new(&controller))?;
+        let answerer = stack::on_deep_stack(|| CircuitEvaluator::new(&controller))?;
         Ok(Self { model: Model { controller, answerer } })
     }
 
