@@ -316,6 +316,47 @@ fn monitors_are_clean() {
     }
 }
 
+/// With `expect` in place of `allow`, rustc reports each lint that the code does not trigger.
+#[test]
+fn the_examples_allow_little_that_they_do_not_need() {
+    const MOST_NEEDLESS: usize = 3;
+    let mut strict = StrictCrate::new(Project::new("lints-examples").runtime());
+    let mut paths = Vec::from_iter(
+        std::fs::read_dir("../examples/specs").unwrap().map(|it| it.unwrap().path()),
+    );
+    paths.sort();
+    let mut names = Vec::new();
+    // A library of relations does not compile by itself.
+    for path in paths.iter().filter(|path| !path.ends_with("parts.crd")) {
+        let code = compile(&Spec::file(path)).code().replace("dead_code", "unknown_lints");
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        // As a private module, since some lints spare what is exported.
+        strict.add_module(
+            "#[allow(dead_code)]",
+            name,
+            &code
+                .replace("#[allow(", "#[expect(")
+                .replace("unknown_lints,", "")
+                .replace("#[expect(unknown_lints)]", ""),
+        );
+        names.push(name);
+    }
+    let outcome = strict.clippy();
+    let report = outcome.report();
+    assert!(
+        outcome.messages.iter().all(|it| it.code == "unfulfilled_lint_expectations"),
+        "{report}"
+    );
+    for name in names {
+        let needless = outcome
+            .messages
+            .iter()
+            .filter(|it| it.rendered.contains(&format!("src/{name}.rs")))
+            .count();
+        assert!(needless <= MOST_NEEDLESS, "{name} allows {needless} lints for nothing:\n{report}");
+    }
+}
+
 #[test]
 fn clean_with_the_runtime_renamed() {
     for edition in ["2021", "2024"] {

@@ -56,8 +56,6 @@ pub(crate) enum Intrinsic {
     Pack,
     /// `word, start, end`: the bits of that word which lie in the range.
     LanesOf,
-    /// `word, start, end`: the same, for a word that may lie outside it.
-    Lanes,
     /// `condition`: all lanes or none.
     LanesIf,
     /// `condition, then, otherwise`, in each lane.
@@ -69,8 +67,8 @@ pub(crate) enum Intrinsic {
 
     /// `&may_rest, &may_tick, prefer`: the preferred phase of each of so many clocks.
     PreferredPhase(usize),
-    /// `&may_rest, &may_tick, prefer, word`: one word of that.
-    PreferredWord,
+    /// `&may_rest, &may_tick, prefer`: a view of that.
+    PreferredView,
     /// `&step, ready, start, disabled`: takes a disabled mask out of `ready`, and is false if it meets the step.
     Disable,
     /// `&step, ready, [clock], disabled`: the same, for clocks that are not within one word.

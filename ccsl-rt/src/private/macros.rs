@@ -1,21 +1,32 @@
 //! The parts of generated code that are the same for every spec, but cannot be generic.
 
-/// Makes an enum the clocks of a controller, given the type of a set of them and the name of each.
+/// Implements the public traits of a controller and of its clocks, given the type of a set of clocks and
+/// the name of each.
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __clocks {
-    ($vis:vis $Clock:ident: $Bits:tt { $($Variant:ident = $name:literal,)* }) => {
+macro_rules! __controller {
+    ($Machine:ident, $vis:vis $Clock:ident: $Bits:tt { $($Variant:ident = $name:literal,)* }) => {
+        impl $crate::Controller for $Machine {
+            type Clock = $Clock;
+        }
+
+        impl ::core::default::Default for $Machine {
+            fn default() -> Self {
+                Self::new()
+            }
+        }
+
         impl $Clock {
             /// The set of these clocks. It can be built in a `const`.
             #[must_use]
             $vis const fn set(mut clocks: &[Self]) -> $crate::ClockSet<Self> {
                 let mut words = [0; ::core::mem::size_of::<$Bits>().div_ceil(4)];
                 while let [clock, others @ ..] = clocks {
-                    let index = $crate::__clocks!(@index *clock, $($Variant)*);
+                    let index = $crate::__controller!(@index *clock, $($Variant)*);
                     $crate::__private::set_bit(&mut words, index);
                     clocks = others;
                 }
-                $crate::__private::clock_set($crate::__clocks!(@bits words, $Bits))
+                $crate::__private::clock_set($crate::__controller!(@bits words, $Bits))
             }
         }
 
@@ -24,7 +35,7 @@ macro_rules! __clocks {
 
             #[inline]
             fn index(self) -> usize {
-                $crate::__clocks!(@index self, $($Variant)*)
+                $crate::__controller!(@index self, $($Variant)*)
             }
 
             #[inline]
@@ -55,6 +66,39 @@ macro_rules! __clocks {
     (@index $clock:expr, $($Variant:ident)+) => { $clock as usize };
     (@bits $words:ident, $Integer:ident) => { $words[0] as $Integer };
     (@bits $words:ident, $Array:tt) => { $words };
+}
+
+/// The items of `Machine` that convert between steps and sets of visible clocks.
+#[doc(hidden)]
+#[macro_export]
+macro_rules! __step_type {
+    ($Step:ty) => {
+        type Step = $Step;
+
+        #[inline(always)]
+        fn widen(ticks: $Step) -> $Step {
+            ticks
+        }
+
+        #[inline(always)]
+        fn visible(step: $Step) -> $Step {
+            step
+        }
+    };
+    ($Step:ty, $visible:literal visible in $Set:ty) => {
+        type Step = $Step;
+
+        #[inline(always)]
+        fn widen(ticks: $Set) -> $Step {
+            $crate::__private::Bits::resize(ticks)
+        }
+
+        #[inline(always)]
+        fn visible(step: $Step) -> $Set {
+            use $crate::__private::{Bits, lanes};
+            Bits::from_words(|word| Bits::word(&step, word) & lanes(word, 0, $visible))
+        }
+    };
 }
 
 /// Declares a function that is always inlined, unless the build favours size. Its callers then share one copy.

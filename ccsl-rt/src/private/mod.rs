@@ -15,7 +15,10 @@ mod total;
 mod unroll;
 mod view;
 
-pub use crate::{__clocks as clocks, __inline_unless_smaller as inline_unless_smaller};
+pub use crate::{
+    __controller as controller, __inline_unless_smaller as inline_unless_smaller,
+    __step_type as step_type,
+};
 pub(crate) use bits::window;
 pub use bits::{Bits, lanes, lanes_of};
 pub use cells::{Cell, Cells, Sink, Source};
@@ -29,7 +32,7 @@ pub use rulebook::{Rulebook, broken, printed, text};
 pub use solving::*;
 pub use total::{Integer, count_is_between, slice};
 pub use unroll::{FAVOURS_SIZE, find_member};
-pub use view::{View, Words, outside};
+pub use view::{View, Words, outside, preferred};
 
 // Generated code reaches these through this module, since the user's own names may hide them.
 pub use crate::{

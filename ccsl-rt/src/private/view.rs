@@ -60,3 +60,13 @@ pub fn outside(row: &impl Words) -> View<impl Fn(usize) -> u32 + Copy> {
         move |index| !row.at(index),
     )
 }
+
+/// What [`wish`](super::wish) gives, without storing it.
+#[inline(always)]
+pub fn preferred<'a>(
+    may_rest: &'a impl Words,
+    may_tick: &'a impl Words,
+    prefer: &'a impl Words,
+) -> View<impl Fn(usize) -> u32 + Copy + 'a> {
+    View(move |index| super::wished(may_rest, may_tick, prefer, index))
+}

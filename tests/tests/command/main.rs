@@ -3,6 +3,7 @@
 mod break_out;
 mod check;
 mod corpus_rules;
+mod dump;
 mod extremes;
 mod folder;
 mod forms;

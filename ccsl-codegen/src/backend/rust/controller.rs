@@ -33,6 +33,7 @@ struct ControllerItems<'a> {
     allowed: String,
     /// What [`ClockItems`] gives, and the constants.
     vocabulary: String,
+    uses_bits: bool,
     step_type: String,
     first_doubtful: Option<Ident>,
     code: CodeItems,
@@ -111,12 +112,21 @@ pub(super) fn render(
         mode_enums,
         records: &printer.data.records,
         allowed: printer.lints.attribute(),
-        vocabulary: printer.audience.verbatim(vocabulary.render()?.trim_end()),
-        step_type: row_type_text(source.clocks.len()),
+        vocabulary: printer.audience.verbatim(&format!("\n{}", vocabulary.render()?.trim_end())),
+        uses_bits: printer.uses_bits,
+        step_type: printer.audience.verbatim(&step_type(source)),
         first_doubtful,
         code,
     };
     items.render()
+}
+
+fn step_type(Controller { clocks, visible, .. }: &Controller) -> String {
+    let [step, set] = [clocks.len(), *visible].map(row_type_text);
+    match clocks.len() == *visible {
+        true => format!("rt::step_type!({step});"),
+        false => format!("rt::step_type!({step}, {visible} visible in {set});"),
+    }
 }
 
 fn variants(controller: &Controller) -> Vec<Variant> {

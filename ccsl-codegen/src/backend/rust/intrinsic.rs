@@ -29,7 +29,11 @@ enum Spelling {
 impl Printer<'_> {
     pub(super) fn intrinsic(&mut self, intrinsic: &Intrinsic, operands: &[Expr]) -> Code {
         let spelling = self.spelling(intrinsic);
-        self.uses_bits |= matches!(spelling, Spelling::RowMethod(_));
+        self.uses_bits |= matches!(spelling, Spelling::RowMethod(_))
+            || matches!(
+                intrinsic,
+                Intrinsic::Zero(_) | Intrinsic::FromWords(_) | Intrinsic::NoBits(_)
+            );
         Code::tight(match spelling {
             Spelling::Function(name) => {
                 let (name, values) = (names::ident(name), self.exprs(operands));
@@ -72,12 +76,11 @@ impl Printer<'_> {
             ShiftDown => RowMethod("shift_down"),
             Pack => Function("pack"),
             LanesOf => Function("lanes_of"),
-            Lanes => Function("lanes"),
             LanesIf => Function("lanes_if"),
             Blend => Function("blend"),
             Beside => Function("beside"),
             Chain => Function("chain"),
-            PreferredWord => Function("wished"),
+            PreferredView => Function("preferred"),
             Disable => Function("sift"),
             DisableScattered => Function("sift_scattered"),
             Both => Function("both"),

@@ -36,7 +36,7 @@ impl Audience {
         match self {
             Self::Compiler => format!("{items}\n"),
             Self::Reader => {
-                let lines = ["", items].map(|it| it.split('\n')).into_iter().flatten();
+                let lines = items.split('\n');
                 String::from_iter(lines.map(|line| format!("///{VERBATIM}{line}\n")))
                     + ANCHOR
                     + "\n"

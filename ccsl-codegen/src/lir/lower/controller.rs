@@ -6,15 +6,15 @@ use super::{
     guard::Guard,
     layout::Layout,
     rule::{RuleCode, RuleWriter, Uses},
-    variables::{ENABLED, WORD},
+    variables::ENABLED,
     wiring::Wiring,
 };
 use crate::{
     ir::{self, Controller, Order, Rule},
     lir::{
-        Block, Closure, ControllerInterface, Error, Expr, Function, Inlining, Interface, Intrinsic,
-        Literal, Machine, Name, STEP, THIS, Table, Type,
-        build::{mask, number},
+        Block, ControllerInterface, Error, Expr, Function, Inlining, Interface, Intrinsic, Literal,
+        Machine, Name, STEP, THIS, Table, Type,
+        build::mask,
         opt::{fault_precheck, tables::TableCode},
         quoted,
     },
@@ -108,7 +108,7 @@ impl<'a> Lowering<'a> {
     /// The methods that the runtime library asks of a controller.
     pub(crate) fn methods(&mut self) -> Vec<Function> {
         let (complete, check_any) = self.complete();
-        let mut methods = vec![self.widen(), self.visible(), complete];
+        let mut methods = vec![complete];
         methods.extend(self.solving(&check_any));
         methods.extend(self.first_refusal());
         methods.extend(self.dead_bits());
@@ -164,28 +164,6 @@ impl<'a> Lowering<'a> {
     pub(crate) fn write_rule(&mut self, rule: (&Rule, &RuleLogic), uses: &Uses) -> RuleCode {
         RuleWriter::new(rule, uses, self.controller.loop_limit, &mut self.functions)
             .write(&self.solution.circuit)
-    }
-
-    fn widen(&self) -> Function {
-        let (ticks, has_hidden) =
-            (Name::Fixed("ticks"), self.controller.clocks.len() > self.controller.visible);
-        let step = if has_hidden { Intrinsic::Resize.of([ticks.get()]) } else { ticks.get() };
-        Function::new(Name::Fixed("widen"), [(ticks, self.set_type())], self.step_type(), step)
-            .inlined(Inlining::Always)
-    }
-
-    fn visible(&self) -> Function {
-        let (count, mut ticks) = (self.controller.visible, STEP.get());
-        if self.controller.clocks.len() > count {
-            let word = ticks.word(WORD.get()).bit_and(Intrinsic::Lanes.of([
-                WORD.get(),
-                number(0),
-                number(count),
-            ]));
-            ticks = Intrinsic::FromWords(count).of([Closure::new([WORD], word).into()]);
-        }
-        Function::new(Name::Fixed("visible"), [(STEP, self.step_type())], self.set_type(), ticks)
-            .inlined(Inlining::Always)
     }
 
     /// A bit for each visible clock.

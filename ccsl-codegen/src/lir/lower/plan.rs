@@ -97,7 +97,7 @@ impl Lowering<'_> {
                 .and(!Intrinsic::Contains.of([array(conditions), boolean(false).borrow(false)]));
         }
         let rows = [MAY_REST.get().borrow(false), MAY_TICK.get().borrow(false), PREFER.get()];
-        let preferred = view(Intrinsic::PreferredWord.of(rows.iter().cloned().chain([WORD.get()])));
+        let preferred = Intrinsic::PreferredView.of(rows.clone());
         let start =
             [PREFERRED.bind(preferred), STEP.bind(Intrinsic::PreferredPhase(clocks).of(rows))];
         PassCode { narrowing, has_step, choosing: start.into_iter().chain(choices).collect() }

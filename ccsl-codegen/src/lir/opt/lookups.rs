@@ -5,12 +5,14 @@ use std::iter;
 use super::Log;
 use crate::{
     lir::{
-        Block, Intrinsic, Operator, Statement, Type,
+        Block, Intrinsic, Name, Operator, Statement, Type,
         build::{array, bits, number, parts, when},
         lower::{controller::Lowering, plan::is_active},
     },
     solver::{Lookup, Plan, Row},
 };
+
+const STATE: Name = Name::Fixed("state");
 
 pub(super) fn report(lowering: &Lowering, log: &mut Log) {
     for lookup in &lowering.solution.best.lookups {
@@ -35,8 +37,9 @@ pub(crate) fn tables(lookup: &Lookup) -> impl Iterator<Item = (Row, &[u32])> {
 impl Lowering<'_> {
     pub(crate) fn lookups(&self, plan: &Plan) -> Statement {
         let each = plan.lookups.iter().map(|lookup| {
-            let keeps =
-                Vec::from_iter(tables(lookup).map(|(row, table)| self.lookup(lookup, row, table)));
+            let state = self.layout.places[lookup.constraint][0].clone();
+            let mut keeps = vec![STATE.bind(Operator::Widen(Type::Index).of([state]))];
+            keeps.extend(tables(lookup).map(|(row, table)| self.lookup(lookup, row, table)));
             match lookup.check {
                 Some(check) => Block::from([when(is_active(check), keeps)]),
                 None => keeps.into(),
@@ -56,10 +59,8 @@ impl Lowering<'_> {
         let mut entries =
             Vec::from_iter(padded.map(|entry| bits(entry & u32::MAX >> (32 - width))));
         entries[0] = Intrinsic::Typed(Type::Row(width)).of([entries[0].take()]);
-        let state =
-            Operator::Widen(Type::Index).of([self.layout.places[lookup.constraint][0].clone()]);
         Intrinsic::KeepListed
-            .of([self.row(row), number(lookup.word), array(entries).borrow(false), state])
+            .of([self.row(row), number(lookup.word), array(entries).borrow(false), STATE.get()])
             .run()
     }
 }

@@ -349,7 +349,12 @@ impl Survey {
         let is_bool = |side: &Expr| matches!(side, Expr::Literal(Literal::Bool(_)));
         self.add_if(left == right, "eq_op");
         match operator {
-            Binary::And | Binary::Or => self.boolean(whole),
+            Binary::And | Binary::Or => {
+                if let (Some((_, a)), Some((_, b))) = (compared(left), compared(right)) {
+                    self.add_if(a.iter().all(|side| b.contains(side)), "double_comparisons");
+                }
+                self.boolean(whole);
+            }
             Binary::BitAnd | Binary::BitOr | Binary::BitXor => {
                 let is_trivial = |side: &Expr| match side {
                     Expr::Literal(Literal::Word(bits) | Literal::Bits(bits)) => {
@@ -428,11 +433,9 @@ impl Survey {
                     self.add_all_if(one == other, &["nonminimal_bool", "overly_complex_bool_expr"]);
                     continue;
                 };
-                let is_same = a.iter().all(|side| b.contains(side));
-                self.add_all_if(
-                    is_same,
-                    &["nonminimal_bool", "overly_complex_bool_expr", "double_comparisons"],
-                );
+                let is_same = a == b && (first == second || first == second.negated())
+                    || a[0] == b[1] && a[1] == b[0];
+                self.add_all_if(is_same, &["nonminimal_bool", "overly_complex_bool_expr"]);
                 let is_ordering = |it| !matches!(it, Comparison::Equal | Comparison::NotEqual);
                 let is_related = a.iter().any(|side| !is_literal(side) && b.contains(side));
                 self.add_all_if(
