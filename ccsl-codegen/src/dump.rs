@@ -23,9 +23,12 @@ pub fn dump(spec: &Spec, stage: Stage) -> Result<(String, Vec<Diagnostic>), Erro
         let lowered = machine.lower(&mut remarks);
         let text = match (stage, machine) {
             (Stage::Lir, _) => lowered.to_string(),
-            (Stage::Ir, Machine::Controller { controller, .. }) => format!("{controller:#?}\n"),
-            (Stage::Ir, Machine::Node { node, .. }) => format!("{node:#?}\n"),
-            (Stage::Ir, Machine::Monitor { monitor, .. }) => format!("{monitor:#?}\n"),
+            (Stage::Ir, Machine::Controller { controller, specialised: Some(after), .. }) => {
+                format!("{controller}\nAfter the passes:\n{after}")
+            }
+            (Stage::Ir, Machine::Controller { controller, .. }) => controller.to_string(),
+            (Stage::Ir, Machine::Node { node, .. }) => node.to_string(),
+            (Stage::Ir, Machine::Monitor { monitor, .. }) => monitor.to_string(),
         };
         format!("{text}\n{remarks}")
     });

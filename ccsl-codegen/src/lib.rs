@@ -72,7 +72,11 @@ enum Machine {
     Controller {
         program: Box<program::Program>,
         controller: ir::Controller,
+        /// What code is generated from, where that is not `controller`.
+        specialised: Option<Box<ir::Controller>>,
         solution: Box<solver::Solution>,
+        /// Of the passes.
+        remarks: Remarks,
     },
     Node {
         program: Option<lustre::tree::Program>,
@@ -93,14 +97,18 @@ impl Machine {
         if name.is_empty() {
             fallback.clone_into(name);
         }
+        if let Self::Controller { controller, specialised: Some(specialised), .. } = &mut self {
+            specialised.name.clone_from(&controller.name);
+        }
         self
     }
 
     /// Lowered and optimised, for a back end to print.
     fn lower(&self, remarks: &mut Remarks) -> lir::Machine<'_> {
         match self {
-            Self::Controller { controller, solution, .. } => {
-                lir::controller(controller, solution, remarks)
+            Self::Controller { controller, specialised, solution, remarks: earlier, .. } => {
+                remarks.append(earlier.clone());
+                lir::controller(specialised.as_deref().unwrap_or(controller), solution, remarks)
             }
             Self::Node { node, .. } => lir::node(node, remarks),
             Self::Monitor { monitor, .. } => lir::monitor(monitor, remarks),
@@ -151,15 +159,22 @@ fn compile_controller(
         .map(|language| program::elaborate(FileId::ROOT, language, loader, options, problems))
         .unwrap_or_default();
     problems.unless_failed(|problems| controller.mark_inputs(&options.inputs, problems));
+    let mut remarks = Remarks::default();
     let solved = problems.check().and_then(|()| {
         analysis::bound_ranges(&mut controller);
-        solver::solve(&controller).map_err(|problem| problems.error(problem))
+        if let Some(specialised) = passes::specialise(&controller, &mut remarks)
+            && let Ok(solution) = solver::solve(&specialised)
+        {
+            return Ok((Some(Box::new(specialised)), solution));
+        }
+        Ok((None, solver::solve(&controller).map_err(|problem| problems.error(problem))?))
     });
-    let solution = Box::new(solved.unwrap_or_else(|_| {
+    let (specialised, solution) = solved.unwrap_or_else(|_| {
         controller.drop_constraints();
-        solver::Solution::default()
-    }));
-    Machine::Controller { program: Box::new(program), controller, solution }
+        Default::default()
+    });
+    let (program, solution) = (Box::new(program), Box::new(solution));
+    Machine::Controller { program, controller, specialised, solution, remarks }
 }
 
 fn compile_node(

@@ -56,8 +56,8 @@ pub(crate) const EVALUATION_DEPTH: usize = 10_000;
 /// Decision nodes and gates that the solver may make for one part of a spec.
 pub(crate) const SOLVER_WORK: usize = 4_000_000;
 /// Steps on decision diagrams that the passes may take for one spec. Past it, the solver does their work.
-pub(crate) const SPECIALISING_WORK: usize = 3_000_000;
-/// Comparisons and updates in a spec's reactions.
-pub(crate) const REACTION_SIZE: usize = 2_000;
+pub(crate) const SPECIALISING_WORK: usize = 6_000_000;
+/// In the tree of a spec's reactions, roughly. Past it, the solver is likely to be smaller.
+pub(crate) const REACTION_INSTRUCTIONS: usize = 6_000;
 /// Gates in one generated function.
 pub(crate) const SOLVER_GATES: usize = 200_000;

@@ -22,7 +22,6 @@ impl Remarks {
         self.0.push(Remark { optimisation, has_applied: false, text: reason.into() });
     }
 
-    #[expect(dead_code)]
     pub(crate) fn append(&mut self, later: Self) {
         self.0.extend(later.0);
     }

@@ -1,9 +1,9 @@
 use core::cell::Cell;
 
 use crate::{
-    __private::{ConstraintIndex, Machine, NO_CONSTRAINT, Vocabulary},
+    __private::{ConstraintIndex, FAVOURS_SIZE, Machine, NO_CONSTRAINT, Vocabulary},
     Clock, ClockSet, Constraint, Explanation, Request, Steps, Violation, ViolationKind,
-    policy::{Choices, Finding, Policy},
+    policy::{Choices, Eager, Finding, Policy},
 };
 
 /// A state machine that knows which clocks may tick together. Generated code implements it.
@@ -106,17 +106,22 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
         request: impl Into<Request<Self::Clock>>,
         policy: &mut impl Policy<Self::Clock>,
     ) -> Result<ClockSet<Self::Clock>, Violation<Self::Clock>> {
-        let mut violation = Violation::DECLINED;
-        let Some(step) = choose(self, request, policy, &mut violation) else {
-            return Err(violation);
-        };
-        advance(self, &step)?;
-        let ticks = ClockSet { bits: Self::visible(step) };
-        policy.taken(ticks);
-        Ok(ticks)
+        step(self, request.into(), policy)
     }
 
-    /// Takes the eager step for one input, or for none.
+    /// Takes the eager step for one input, or for none. That is what [`step`](Self::step) does with
+    /// [`Eager`], but firmware that calls only this links no solver.
+    ///
+    /// ```
+    /// # ccsl_macros::ccsl! { spec Blink { input tick; clock toggle = tick.every(2); } }
+    /// use BlinkClock::{Tick, Toggle};
+    /// use ccsl_rt::{ClockSet, Controller, ViolationKind};
+    ///
+    /// let mut blink = Blink::new(); // `toggle` is every second `tick`, which is an input
+    /// assert_eq!(blink.react(Tick), Ok(Tick | Toggle));
+    /// assert_eq!(blink.react(None), Ok(ClockSet::EMPTY));
+    /// assert_eq!(blink.react(Toggle).unwrap_err().kind(), ViolationKind::NotAnInput);
+    /// ```
     ///
     /// # Errors
     /// Those of [`step`](Self::step), or the clock is not an input. The state is then unchanged.
@@ -125,12 +130,7 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
         &mut self,
         input: impl Into<Option<Self::Clock>>,
     ) -> Result<ClockSet<Self::Clock>, Violation<Self::Clock>> {
-        match input.into() {
-            Some(clock) if !ClockSet::INPUTS.contains(clock) => {
-                Err(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT))
-            }
-            input => self.step(ClockSet::from_iter(input), &mut crate::policy::Eager),
-        }
+        react(self, input.into())
     }
 
     /// Every allowed step, the empty one too if it is allowed.
@@ -161,6 +161,73 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
         let request = request.into();
         Explanation::find(self, request.required(), request.forbidden())
     }
+}
+
+type Stepped<M> = Result<ClockSet<<M as Controller>::Clock>, Violation<<M as Controller>::Clock>>;
+
+#[inline(always)]
+pub(crate) fn react<M: Controller>(controller: &mut M, input: Option<M::Clock>) -> Stepped<M> {
+    if const { M::HAS_REACTIONS } {
+        return match M::reaction(controller, input.map_or(M::Clock::CLOCK_COUNT, Clock::index)) {
+            Ok(bits) => Ok(ClockSet { bits }),
+            Err(refusal) => Err(Violation::new(refusal.kind, refusal.constraint)),
+        };
+    }
+    solved_step(controller, request_for(input)?, &mut Eager)
+}
+
+/// # Errors
+/// The clock is not an input.
+#[inline(always)]
+pub(crate) fn request_for<C: Clock>(input: Option<C>) -> Result<Request<C>, Violation<C>> {
+    match input {
+        Some(clock) if C::HAS_INPUTS && ClockSet::INPUTS.contains(clock) => Ok(clock.into()),
+        Some(_) => Err(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT)),
+        None => Ok(Request::new()),
+    }
+}
+
+#[inline(always)]
+fn step<M: Controller, P: Policy<M::Clock>>(
+    controller: &mut M,
+    request: Request<M::Clock>,
+    policy: &mut P,
+) -> Stepped<M> {
+    if const { M::HAS_REACTIONS && P::__IS_EAGER } {
+        if let Some(input) = request.lone_input() {
+            return react(controller, input);
+        }
+        if const { M::Clock::HAS_INPUTS && !FAVOURS_SIZE } {
+            return solved_step_apart(controller, request.required(), request.forbidden());
+        }
+    }
+    solved_step(controller, request, policy)
+}
+
+/// Apart, so that a reaction does not pay for the registers that the solver needs.
+#[inline(never)]
+fn solved_step_apart<M: Controller>(
+    controller: &mut M,
+    must: ClockSet<M::Clock>,
+    forbid: ClockSet<M::Clock>,
+) -> Stepped<M> {
+    solved_step(controller, Request::from(must).allow(ClockSet::INPUTS).forbid(forbid), &mut Eager)
+}
+
+#[inline(always)]
+fn solved_step<M: Controller>(
+    controller: &mut M,
+    request: Request<M::Clock>,
+    policy: &mut impl Policy<M::Clock>,
+) -> Stepped<M> {
+    let mut violation = Violation::DECLINED;
+    let Some(step) = choose(controller, request, policy, &mut violation) else {
+        return Err(violation);
+    };
+    advance(controller, &step)?;
+    let ticks = ClockSet { bits: M::visible(step) };
+    policy.taken(ticks);
+    Ok(ticks)
 }
 
 /// The step that `policy` chooses, with its hidden clocks. It gives the violation apart from the

@@ -1,4 +1,6 @@
-use crate::{Clock, ClockSet};
+use core::hash::{Hash, Hasher};
+
+use crate::{__private::FAVOURS_SIZE, Clock, ClockSet};
 
 /// What must tick in the next step, and what must not.
 ///
@@ -25,6 +27,24 @@ pub struct Request<C: Clock> {
     forbidden: ClockSet<C>,
     /// Kept, so that it is a constant wherever no clock is held back.
     is_contradictory: bool,
+    lone: Lone<C>,
+}
+
+/// The one clock or none that a request was made from, while it asks for nothing else. Unlike the
+/// sets, it takes no work to read. It plays no part in comparisons.
+#[derive(Clone, Copy, Debug)]
+struct Lone<C>(Option<Option<C>>);
+
+impl<C> PartialEq for Lone<C> {
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl<C> Eq for Lone<C> {}
+
+impl<C> Hash for Lone<C> {
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 impl<C: Clock> Request<C> {
@@ -36,6 +56,7 @@ impl<C: Clock> Request<C> {
             held_back: ClockSet::EMPTY,
             forbidden: ClockSet::INPUTS,
             is_contradictory: false,
+            lone: Lone(Some(None)),
         }
     }
 
@@ -45,6 +66,7 @@ impl<C: Clock> Request<C> {
         self.held_back |= clocks;
         self.forbidden |= self.held_back;
         self.is_contradictory = !self.must.is_disjoint(self.held_back);
+        self.lone = Lone(None);
         self
     }
 
@@ -52,6 +74,7 @@ impl<C: Clock> Request<C> {
     #[inline]
     pub fn allow(mut self, inputs: impl Into<ClockSet<C>>) -> Self {
         self.forbidden -= inputs.into() - self.held_back;
+        self.lone = Lone(None);
         self
     }
 
@@ -67,10 +90,34 @@ impl<C: Clock> Request<C> {
         self.forbidden
     }
 
+    #[inline]
+    pub(crate) fn held_back(&self) -> ClockSet<C> {
+        self.held_back
+    }
+
     /// Does it both require and forbid a clock?
     #[inline]
     pub(crate) fn is_contradictory(&self) -> bool {
         self.is_contradictory
+    }
+
+    /// The input or none for which a reaction gives the eager step, if it is that simple.
+    #[inline(always)]
+    pub(crate) fn lone_input(&self) -> Option<Option<C>> {
+        match self.lone.0 {
+            Some(Some(clock)) if !ClockSet::INPUTS.contains(clock) => None,
+            Some(input) => Some(input),
+            // The solver is linked anyway, and without inputs it has little to gain.
+            None if FAVOURS_SIZE || !C::HAS_INPUTS => None,
+            None => {
+                let (must, inputs) = (self.must, ClockSet::INPUTS);
+                let mut clocks = must.iter();
+                let is_plain = must.is_subset(inputs) && self.forbidden == inputs - must;
+                is_plain
+                    .then(|| clocks.next())
+                    .filter(|_| clocks.next().is_none() && self.held_back.is_empty())
+            }
+        }
     }
 
     /// The request for the steps that follow this one: no inputs, the same clocks held back.
@@ -91,14 +138,14 @@ impl<C: Clock> From<ClockSet<C>> for Request<C> {
     #[inline]
     fn from(must: ClockSet<C>) -> Self {
         let forbidden = if C::HAS_INPUTS { ClockSet::INPUTS - must } else { ClockSet::EMPTY };
-        Self { must, forbidden, ..Self::new() }
+        Self { must, forbidden, lone: Lone(None), ..Self::new() }
     }
 }
 
 impl<C: Clock> From<C> for Request<C> {
     #[inline]
     fn from(clock: C) -> Self {
-        ClockSet::from(clock).into()
+        Self { lone: Lone(Some(Some(clock))), ..ClockSet::from(clock).into() }
     }
 }
 

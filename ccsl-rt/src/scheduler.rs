@@ -1,7 +1,7 @@
 use crate::{
-    __private::NO_CONSTRAINT,
-    ClockSet, Controller, Policy, Request, Violation, ViolationKind,
-    controller::{advance, choose},
+    __private::FAVOURS_SIZE,
+    ClockSet, Controller, Policy, Request, Violation,
+    controller::{advance, choose, react, request_for},
     policy::Eager,
 };
 
@@ -74,12 +74,60 @@ impl<M: Controller, P: Policy<M::Clock>> Scheduler<M, P> {
     ///
     /// # Errors
     /// The request is refused, or an action faults. The steps handled before that stay taken.
+    #[inline]
     pub fn run(
         &mut self,
         request: impl Into<Request<M::Clock>>,
+        handler: impl FnMut(M::Clock),
+    ) -> Result<Run, Violation<M::Clock>> {
+        let request = request.into();
+        if const { M::HAS_REACTIONS && P::__IS_EAGER } {
+            if let Some(input) = request.lone_input() {
+                return self.run_reactions(input, handler);
+            }
+            if !FAVOURS_SIZE {
+                return self.run_solver_apart(
+                    [request.required(), request.forbidden(), request.held_back()],
+                    handler,
+                );
+            }
+        }
+        self.run_solver(request, handler)
+    }
+
+    #[inline(always)]
+    fn run_reactions(
+        &mut self,
+        mut input: Option<M::Clock>,
         mut handler: impl FnMut(M::Clock),
     ) -> Result<Run, Violation<M::Clock>> {
-        let mut request = request.into();
+        let mut steps: u16 = 0;
+        loop {
+            react(&mut self.controller, input.take())?.iter().for_each(&mut handler);
+            steps = steps.saturating_add(1);
+            let settled = M::is_settled(&self.controller);
+            if settled || steps >= self.budget {
+                return Ok(Run { steps, settled });
+            }
+        }
+    }
+
+    /// Apart, so that reactions do not pay for the registers that the solver needs.
+    #[inline(never)]
+    fn run_solver_apart(
+        &mut self,
+        [must, forbidden, held_back]: [ClockSet<M::Clock>; 3],
+        handler: impl FnMut(M::Clock),
+    ) -> Result<Run, Violation<M::Clock>> {
+        self.run_solver(Request::from(must).forbid(held_back).allow(!forbidden), handler)
+    }
+
+    #[inline(always)]
+    fn run_solver(
+        &mut self,
+        mut request: Request<M::Clock>,
+        mut handler: impl FnMut(M::Clock),
+    ) -> Result<Run, Violation<M::Clock>> {
         let mut steps = 0;
         loop {
             let following = steps > 0;
@@ -129,20 +177,30 @@ impl<M: Controller, P: Policy<M::Clock>> Scheduler<M, P> {
 }
 
 impl<M: Controller> Scheduler<M, Eager> {
-    /// As [`run`](Self::run), for one input or for none.
+    /// As [`run`](Self::run), for one input or for none. Firmware that calls only this links no solver.
+    ///
+    /// ```
+    /// # ccsl_macros::ccsl! { spec Chain { input sample; clock send; sample alternates send; } }
+    /// use ChainClock::{Sample, Send};
+    /// use ccsl_rt::{Scheduler, policy::Eager};
+    ///
+    /// let (mut scheduler, mut done) = (Scheduler::new(Chain::new(), Eager), Vec::new());
+    /// scheduler.react(Sample, |clock| done.push(clock))?; // `sample alternates send`
+    /// assert_eq!(done, [Sample, Send]);
+    /// # Ok::<(), ccsl_rt::Violation<ChainClock>>(())
+    /// ```
     ///
     /// # Errors
     /// Those of `run`, or the clock is not an input.
+    #[inline]
     pub fn react(
         &mut self,
         input: impl Into<Option<M::Clock>>,
         handler: impl FnMut(M::Clock),
     ) -> Result<Run, Violation<M::Clock>> {
-        match input.into() {
-            Some(clock) if !ClockSet::INPUTS.contains(clock) => {
-                Err(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT))
-            }
-            input => self.run(ClockSet::from_iter(input), handler),
+        if const { M::HAS_REACTIONS } {
+            return self.run_reactions(input.into(), handler);
         }
+        self.run_solver(request_for(input.into())?, handler)
     }
 }

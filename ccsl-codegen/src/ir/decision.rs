@@ -71,8 +71,10 @@ pub(crate) enum Effect {
     },
     /// Adds a clock to the result of a reaction.
     Tick(ClockId),
-    /// Adds the input, if there is one.
-    TickInput,
+    /// Adds the input.
+    TickInput {
+        may_be_none: bool,
+    },
     /// Does nothing, but tells that its block is seldom run.
     Rarely,
     Assign(StateId, Update),

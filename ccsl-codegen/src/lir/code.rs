@@ -115,7 +115,6 @@ pub(crate) enum Binary {
     /// By less than the width of the left side.
     #[expect(dead_code)]
     ShiftLeft,
-    #[expect(dead_code)]
     ShiftRight,
     Compare(Comparison),
     /// Of reals, or where it cannot fail. See [`Intrinsic::Wrapping`] for the rest.
@@ -143,9 +142,7 @@ pub(crate) enum Pattern {
     Bind(Binding),
     /// A number, a `bool` or a clock.
     Literal(Literal),
-    #[expect(dead_code)]
     Range(RangeInclusive<i64>),
-    #[expect(dead_code)]
     OneOf(Vec<Pattern>),
     Tuple(Vec<Pattern>),
     Array(Vec<Pattern>),

@@ -90,6 +90,15 @@ pub(crate) enum Intrinsic {
     /// `state, |state| value`: runs the closure as a function of its own.
     Apart,
 
+    /// Tells that the block which it is in is seldom run.
+    ColdPath,
+    /// `ticks, input, inputs`: adds the clock at that position, unless it is past the last.
+    WithInput,
+    /// `constraint`: an `Error::Reaction`, as the next two.
+    Refused,
+    AtLimit,
+    NotAnInput,
+
     /// The set of all checks.
     EveryCheck,
     /// `checks, check`: is it among them?
@@ -253,7 +262,9 @@ impl Intrinsic {
         use Intrinsic::*;
         match self {
             MemberItem { .. } | Get { .. } | QueueElement { .. } => false,
-            Disable | DisableScattered | Probe | Spend | Take | Complete | Print(_) => true,
+            ColdPath | Disable | DisableScattered | Probe | Spend | Take | Complete | Print(_) => {
+                true
+            }
             _ => self.changes_first(),
         }
     }

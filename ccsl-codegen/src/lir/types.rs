@@ -59,6 +59,8 @@ pub(crate) enum Error {
     Refusal,
     /// The position of a constraint, and its fault.
     ConstraintFault,
+    /// Why a reaction is not taken. A `ConstraintFault` turns into one by itself.
+    Reaction,
 }
 
 impl Type {

@@ -47,8 +47,8 @@ pub(crate) fn specialise(controller: &Controller, remarks: &mut Remarks) -> Opti
     outcome.ok()
 }
 
-fn run(controller: &Controller, remarks: &mut Remarks) -> Result<Controller, Obstacle> {
-    let (controller, mut model) = state::conjectures::prove(controller, remarks)?;
+fn run(original: &Controller, remarks: &mut Remarks) -> Result<Controller, Obstacle> {
+    let (controller, mut model) = state::conjectures::prove(original, remarks)?;
     for (name, pass) in STATE_PASSES {
         let changes = pass(&mut model, &controller)?;
         model.forest.check()?;
@@ -59,7 +59,9 @@ fn run(controller: &Controller, remarks: &mut Remarks) -> Result<Controller, Obs
         }
         changes.into_iter().for_each(|change| remarks.applied(name, change));
     }
-    let (mut controller, subjects) = rebuild::rebuild(controller, &mut model)?;
+    let has_counted_delays = (original.state.iter().zip(&controller.state))
+        .any(|(old, new)| old.variable.ty != new.variable.ty);
+    let (mut controller, subjects) = rebuild::rebuild(controller, &mut model, has_counted_delays)?;
     if controller.update.is_some() {
         controller.update = Some(reactions::update(&mut model, &subjects, &controller)?);
     }

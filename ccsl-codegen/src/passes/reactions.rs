@@ -3,7 +3,7 @@
 //! With the input and the state for its only unknowns, each clock is a function that can be worked out
 //! here. So can the check to blame, and each next value.
 
-use super::tree::{Command, Subjects, Updates, synthesise, tick_input};
+use super::tree::{Behaviour, Command, Profile, Subjects, Updates, synthesise, tick_input};
 use crate::{
     analysis::{
         diagram::{Diagram, TooLarge, Var},
@@ -22,7 +22,7 @@ pub(super) fn update(
     let Updates { prechecks, changes, resets } =
         Updates::new(model, subjects, controller, &[], taken);
     let stages = prechecks.into_iter().chain([changes, resets]);
-    synthesise(&mut model.forest, subjects, stages.collect(), taken)
+    synthesise(&mut model.forest, subjects, Profile::default(), stages.collect(), taken)
 }
 
 pub(super) fn reactions(
@@ -73,6 +73,9 @@ pub(super) fn reactions(
     let is_settled = forest.separator(settled, busy);
     let is_settled = subjects.guard(forest, is_settled)?;
 
+    let next = Vec::from_iter(model.stored.iter().map(|it| forest.substitute(it.next, &values)));
+    let profile =
+        Profile::new(model, &Behaviour { inputs: &inputs, has_step, ticks: any_tick, next: &next });
     let Updates { prechecks, changes, resets } =
         Updates::new(model, subjects, controller, &values, taken);
     let stages = if prechecks.is_empty() {
@@ -80,7 +83,7 @@ pub(super) fn reactions(
     } else {
         [vec![refusals], prechecks, vec![[ticks, changes].concat(), resets]].concat()
     };
-    let mut react = synthesise(&mut model.forest, subjects, stages, model.reachable)?;
+    let mut react = synthesise(&mut model.forest, subjects, profile, stages, model.reachable)?;
     tick_input(&mut react, &offers, none);
     Ok(Reactions { react, is_settled })
 }

@@ -20,16 +20,34 @@ use crate::{
 pub(super) fn rebuild(
     mut controller: Controller,
     model: &mut Model,
+    has_counted_delays: bool,
 ) -> Result<(Controller, Subjects), TooLarge> {
-    let has_changed = model.stored.iter().filter(|stored| stored.source.is_some()).count()
-        + model.opaque_state.len()
-        < controller.state.len()
+    let flags =
+        model.stored.iter().filter(|it| model.is_flag(it.variable) && it.bits.is_empty()).count();
+    let unchanged = model.stored.iter().filter(|stored| stored.source.is_some()).count();
+    let has_changed = unchanged + model.opaque_state.len() < controller.state.len()
         || !controller.lifecycle.after_step.is_empty()
-        || model.stored.iter().filter(|stored| model.is_flag(stored.variable)).count() > 1;
+        || has_counted_delays
+        || flags > 1;
     let (state, numbers, stored) = variables(&controller, model);
     let mut subjects = Subjects::new(model, &stored);
     if has_changed {
         controller.state = state;
+        for (stored, id) in model.stored.iter().zip(&stored).filter(|_| flags > 1) {
+            let is_read_by_code = |index: usize| {
+                model.has_code(index)
+                    && stored
+                        .source
+                        .is_some_and(|it| controller.constraints[index].state.contains(&it))
+            };
+            let state = &mut controller.state[id.0];
+            if state.variable.ty == Type::Int
+                && model.is_flag(stored.variable)
+                && !(0..controller.constraints.len()).any(is_read_by_code)
+            {
+                (state.variable.ty, state.initial) = (Type::Bool, Value::Bool(stored.initial == 1));
+            }
+        }
         for constraint in 0..controller.constraints.len() {
             rewrite(&mut controller, constraint, model, &subjects, &numbers)?;
         }
@@ -92,7 +110,7 @@ fn rewrite(
     if !is_opaque {
         rule.cases.clear();
     }
-    if !is_opaque && model.opaque_tests.iter().all(|opaque| opaque.constraint != index) {
+    if !model.has_code(index) {
         rule.functions.clear();
     }
     // From here to the end, variables are numbered by their new `StateId`.
@@ -208,12 +226,8 @@ fn expression(guard: &Guard, state: &[State]) -> Expr {
 
 /// Drops the constraints that are left with nothing to do, and the hidden clocks that only they needed.
 fn drop_idle_constraints(controller: &mut Controller, model: &mut Model) {
-    let has_code = |index: usize| {
-        model.opaque_constraints.iter().any(|opaque| opaque.constraint == index)
-            || model.opaque_tests.iter().any(|opaque| opaque.constraint == index)
-    };
     let mut is_kept = Vec::from_iter(controller.rules.iter().enumerate().map(|(index, rule)| {
-        has_code(index)
+        model.has_code(index)
             || rule.limits != Formula::TRUE
             || !rule.defines && rule.allows != Formula::TRUE
     }));

@@ -106,6 +106,8 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
     // With the step a constant, most constraints have nothing to do, which beats doing all at once.
     let vector_groups = match step_alphabet {
         Some(_) => Vec::new(),
+        // Trees take the variables one by one.
+        None if controller.reactions.is_some() => Vec::new(),
         None => vector_group::find_groups(controller, &rules, &mut circuit),
     };
     let split_variable = vector_group::split_variable(controller, &vector_groups);
@@ -119,7 +121,10 @@ pub(crate) fn solve(controller: &Controller) -> Result<Solution, Problem> {
             .for_each(|(lane, constraint)| lane_of[constraint] = Some(Lane { group: index, lane }));
     }
     let checks_per_origin = controller.checks_per_origin();
-    let tables = table::find_tables(controller, &lane_of, &mut circuit);
+    let tables = match controller.update {
+        Some(_) => Vec::new(),
+        None => table::find_tables(controller, &lane_of, &mut circuit),
+    };
     let is_downward_closed = controller.clocks.len() == controller.visible
         && rules
             .iter()

@@ -48,6 +48,10 @@ use crate::{__private::choosing, Clock, ClockSet, Controller};
 /// assert_eq!(ticks, Ok(RadioClock::Listen.into()));
 /// ```
 pub trait Policy<C: Clock> {
+    /// It always chooses as [`Eager`] does, and need not hear of it.
+    #[doc(hidden)]
+    const __IS_EAGER: bool = false;
+
     /// Picks a step, or `None` if there is none. The step may only be planned and never taken.
     fn choose<'a, M>(&mut self, choices: Choices<'a, M>) -> Option<Choice<'a, M>>
     where
@@ -61,6 +65,8 @@ pub trait Policy<C: Clock> {
 }
 
 impl<C: Clock, P: Policy<C>> Policy<C> for &mut P {
+    const __IS_EAGER: bool = P::__IS_EAGER;
+
     #[inline]
     fn choose<'a, M>(&mut self, choices: Choices<'a, M>) -> Option<Choice<'a, M>>
     where
@@ -80,6 +86,8 @@ impl<C: Clock, P: Policy<C>> Policy<C> for &mut P {
 pub struct Eager;
 
 impl<C: Clock> Policy<C> for Eager {
+    const __IS_EAGER: bool = true;
+
     #[inline(always)]
     fn choose<'a, M>(&mut self, choices: Choices<'a, M>) -> Option<Choice<'a, M>>
     where

@@ -1,4 +1,4 @@
-use super::{Bits, Checks, FAVOURS_SIZE, Words, checks::FirstChecks};
+use super::{Bits, Checks, FAVOURS_SIZE, Refusal, Words, checks::FirstChecks};
 use crate::{Constraint, Fault};
 
 /// The position of a check. Each constraint has [`Vocabulary::CHECKS_EACH`] of them in a row.
@@ -42,6 +42,9 @@ pub trait Machine<C: Vocabulary>: Sized {
     /// none fit. The one to blame then has to be searched for.
     const FIRST_DOUBTFUL: ConstraintIndex = NO_CONSTRAINT;
 
+    /// It has [`reaction`](Self::reaction) and [`is_settled`](Self::is_settled).
+    const HAS_REACTIONS: bool = false;
+
     /// The step of these clocks, in which no hidden one ticks.
     fn widen(ticks: C::Bits) -> Self::Step;
 
@@ -66,6 +69,18 @@ pub trait Machine<C: Vocabulary>: Sized {
 
     /// Takes an allowed step, or changes nothing and gives the first fault with its constraint's position.
     fn advance(this: &mut Self, step: &Self::Step) -> Result<(), (ConstraintIndex, Fault)>;
+
+    /// Takes the eager step for the clock at the position `input`, or for none if that is the number of clocks.
+    #[inline]
+    fn reaction(_this: &mut Self, _input: usize) -> Result<C::Bits, Refusal> {
+        Err(super::not_an_input())
+    }
+
+    /// Would the eager step without an input be empty, or refused?
+    #[inline]
+    fn is_settled(_this: &Self) -> bool {
+        true
+    }
 
     #[inline]
     fn dead_bits(_this: &Self) -> C::Bits {

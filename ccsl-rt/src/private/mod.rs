@@ -10,6 +10,7 @@ mod machine;
 mod macros;
 mod planes;
 mod queue;
+mod reaction;
 mod rulebook;
 mod solving;
 mod total;
@@ -29,6 +30,7 @@ pub use exact::{Exact, Stop, attempt, if_known, narrowed, narrowed_real};
 pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Verdict, Vocabulary};
 pub use planes::{Constant, Counters, Planes, by_lane};
 pub use queue::{Queue, Seed, Seeded};
+pub use reaction::{Refusal, at_limit, not_an_input, refused, with_input};
 pub use rulebook::{Rulebook, broken, printed, text};
 pub use solving::*;
 pub use total::{Integer, count_is_between, slice};
@@ -41,6 +43,7 @@ pub use crate::{
     Node, Printed, PrintedValue,
 };
 pub use core::{
+    hint::cold_path,
     option::Option::{self, None, Some},
     result::Result::{self, Err, Ok},
 };

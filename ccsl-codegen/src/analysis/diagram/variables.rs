@@ -111,6 +111,11 @@ impl Forest {
         Ok(variable)
     }
 
+    /// Every index is below it.
+    pub(crate) fn variable_count(&self) -> usize {
+        self.variables.len()
+    }
+
     /// Lower ranks are nearer the root.
     pub(crate) fn rank(&self, variable: Var) -> u32 {
         self.variables[variable.index()].0 + u32::from(variable.is_primed())

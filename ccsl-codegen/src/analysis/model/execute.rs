@@ -57,7 +57,10 @@ impl Executor<'_> {
         path: Diagram,
     ) -> Option<Diagram> {
         match statement {
-            Statement::Let(local, value) => frame.locals[local.0] = Some(self.value(value, frame)?),
+            // It matters that a value cannot be expressed only if it is read.
+            Statement::Let(local, value) if !value.may_fault() => {
+                frame.locals[local.0] = self.value(value, frame);
+            }
             Statement::Assign { place, value } => {
                 let value = self.value(value, frame)?;
                 self.assign(place, value, frame, path)?;
@@ -99,7 +102,6 @@ impl Executor<'_> {
                 let holds = self.value(condition, frame)?;
                 let fails = self.forest.without(path, holds);
                 self.broken = self.forest.or(self.broken, fails);
-                return Some(if holds == Diagram::FALSE { holds } else { path });
             }
             Statement::Evaluate(value) | Statement::Print(value) if !value.may_fault() => {}
             _ => return None,

@@ -132,6 +132,12 @@ impl Model {
         terms.contains(&Term::Offset(stored.variable, -1)) && !terms.iter().any(adds)
     }
 
+    /// Is an action or a test of this constraint opaque?
+    pub(crate) fn has_code(&self, constraint: usize) -> bool {
+        self.opaque_constraints.iter().any(|opaque| opaque.constraint == constraint)
+            || self.opaque_tests.iter().any(|opaque| opaque.constraint == constraint)
+    }
+
     pub(crate) fn clock_set(&self) -> VarSet {
         self.free_clocks.iter().copied().collect()
     }

@@ -36,6 +36,7 @@ struct ControllerItems<'a> {
     uses_bits: bool,
     step_type: String,
     first_doubtful: Option<Ident>,
+    has_reactions: bool,
     code: CodeItems,
 }
 
@@ -116,6 +117,7 @@ pub(super) fn render(
         uses_bits: printer.uses_bits,
         step_type: printer.audience.verbatim(&step_type(source)),
         first_doubtful,
+        has_reactions: source.reactions.is_some(),
         code,
     };
     items.render()

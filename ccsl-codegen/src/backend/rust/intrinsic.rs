@@ -57,6 +57,11 @@ impl Printer<'_> {
         use Spelling::{Function, Method, RowMethod};
         let by_end = |end: &End, first, last| Method(if *end == End::First { first } else { last });
         match intrinsic {
+            ColdPath => Function("cold_path"),
+            WithInput => Function("with_input"),
+            Refused => Function("refused"),
+            AtLimit => Function("at_limit"),
+            NotAnInput => Function("not_an_input"),
             View => Function("View"),
             Outside => Function("outside"),
             Inverted => RowMethod("inverted"),

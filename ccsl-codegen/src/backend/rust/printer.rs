@@ -166,6 +166,7 @@ impl<'a> Printer<'a> {
                 (value, Error::ConstraintFault) => {
                     quote!(rt::Result<#value, (rt::ConstraintIndex, rt::Fault)>)
                 }
+                (value, Error::Reaction) => quote!(rt::Result<#value, rt::Refusal>),
                 (value, Error::Fault) => quote!(rt::Result<#value, rt::Fault>),
             },
             Type::Reference { target, is_mutable } => {

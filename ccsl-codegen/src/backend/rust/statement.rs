@@ -11,7 +11,7 @@ use super::{
 };
 use crate::{
     ir::Stop,
-    lir::{Arm, Binding, Block, Closure, Expr, For, If, Pattern, Statement},
+    lir::{Arm, Binding, Block, Closure, Expr, For, If, Pattern, Statement, build::boolean},
 };
 
 impl Printer<'_> {
@@ -94,6 +94,15 @@ impl Printer<'_> {
 
     pub(super) fn selection(&mut self, subject: &Expr, arms: &[Arm]) -> Code {
         let subject = self.expr(subject);
+        if let [
+            Arm { pattern, guard: None, body, .. },
+            Arm { pattern: Pattern::Any, body: rest, .. },
+        ] = arms
+            && (body, rest) == (&boolean(true).into(), &boolean(false).into())
+        {
+            let pattern = self.pattern(pattern);
+            return Code::tight(quote!(::core::matches!(#subject, #pattern)));
+        }
         if let [
             Arm { pattern, guard: None, body, .. },
             Arm { pattern: Pattern::Any, body: rest, .. },

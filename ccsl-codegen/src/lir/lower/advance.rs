@@ -15,7 +15,11 @@ use crate::lir::{
 
 impl Lowering<'_> {
     pub(super) fn advance(&mut self) -> Function {
-        let (mut actions, lifecycle) = (self.actions(), self.lifecycle());
+        let mut actions = match &self.controller.update {
+            Some(update) => self.tree(update),
+            None => self.actions(),
+        };
+        let lifecycle = self.lifecycle();
         let follow = |step| {
             Some(lifecycle.as_ref()?.call([THIS.get(), step, boolean(false).borrow(true)]).run())
         };

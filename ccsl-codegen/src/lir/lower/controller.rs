@@ -10,7 +10,7 @@ use super::{
     wiring::Wiring,
 };
 use crate::{
-    ir::{self, Controller, Order, Rule},
+    ir::{self, Controller, Order, Rule, StateId},
     lir::{
         Block, ControllerInterface, Error, Expr, Function, Inlining, Interface, Intrinsic, Literal,
         Machine, Name, STEP, THIS, Table, Type,
@@ -46,6 +46,8 @@ pub(crate) struct Lowering<'a> {
     pub(crate) split_ticks: Name,
     /// The variables for the solver's rows of active checks and of bit-sliced tests.
     pub(crate) rows: BTreeMap<Row, Name>,
+    /// The names that trees have given to values of variables, and with `None` to the lack of an input.
+    pub(crate) constants: BTreeMap<Option<(StateId, i64)>, Table>,
 }
 
 /// A function of `THIS` and `STEP`.
@@ -95,6 +97,7 @@ impl<'a> Lowering<'a> {
                 && groups.iter().all(|it| it.lanes() <= 32),
             split_ticks: Name::fresh(format!("{split} ticks")),
             rows: BTreeMap::new(),
+            constants: BTreeMap::new(),
         };
         lowering.name_rows();
         for (rule, uses) in controller.rules.iter().zip(&solution.rules).zip(lowering.uses()) {
@@ -113,6 +116,7 @@ impl<'a> Lowering<'a> {
         methods.extend(self.first_refusal());
         methods.extend(self.dead_bits());
         methods.push(self.advance());
+        methods.extend(self.reactions());
         methods
     }
 
@@ -125,11 +129,17 @@ impl<'a> Lowering<'a> {
             modes: source
                 .mode_sets
                 .iter()
-                .map(|set| self.layout.state[set.present.0].clone())
+                .map(|set| {
+                    self.layout
+                        .flags
+                        .masked(set.present)
+                        .unwrap_or_else(|| self.layout.state[set.present.0].clone())
+                })
                 .collect(),
             has_seeded_queues: has_seeded_queues(source),
         };
-        let tables: Vec<Table> = self.tables.into_iter().map(|table| table.rows).collect();
+        let constants = self.layout.flags.masks.into_iter().chain(self.constants.into_values());
+        let tables = constants.chain(self.tables.into_iter().map(|table| table.rows)).collect();
         let (fields, functions) = (self.layout.fields, self.functions);
         Machine { interface: Interface::Controller(interface), fields, methods, functions, tables }
     }
@@ -279,6 +289,13 @@ fn has_seeded_queues(controller: &Controller) -> bool {
             is_seeded |= value.fills_queue(&controller.state[variable.0].variable.ty);
         }
     });
+    for decision in controller.update.iter().flatten() {
+        decision.visit(&mut |decision| {
+            if let ir::Decision::Do(ir::Effect::Reset(variable, value)) = decision {
+                is_seeded |= value.fills_queue(&controller.state[variable.0].variable.ty);
+            }
+        });
+    }
     for body in controller.rules.iter().flat_map(Rule::bodies) {
         body.visit_exprs(&mut |expr| {
             if let ir::Expr::Constant(value, ty) = expr {

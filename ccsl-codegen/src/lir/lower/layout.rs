@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::procedure::field;
 use crate::{
     ir::{Constraint, Controller, StateId},
-    lir::{Expr, Field, Name, THIS, Type, build::boolean, quoted},
+    lir::{Expr, Field, Name, THIS, Type, build::boolean, opt::packed_flags::Flags, quoted},
     solver::{Solution, Storage},
 };
 
@@ -26,6 +26,7 @@ pub(crate) struct Layout {
     pub(crate) groups: Vec<GroupFields>,
     /// By table, the arrays of the variables that its members own, each with its position in the rule.
     pub(crate) tables: Vec<Vec<(usize, Name)>>,
+    pub(crate) flags: Flags,
     /// The fields of bit-sliced variables, by the variable in lane 0.
     pub(crate) columns: BTreeMap<StateId, Name>,
 }
@@ -39,19 +40,23 @@ impl Layout {
         }
         let mut in_table = BTreeMap::new();
         solution.tables.iter().for_each(|table| layout.add_table(table, controller, &mut in_table));
+        layout.pack_flags(controller);
         for (id, state) in controller.state.iter().enumerate() {
-            let place = match in_table.remove(&StateId(id)) {
-                Some(place) => place,
-                // It has no place of its own, and nothing asks for one.
-                None if is_in_group[id] => boolean(false),
-                None => {
-                    let (name, owner) = (&state.variable.name, &state.owner);
-                    let doc = format!("{} of {}.", quoted(name), quoted(owner));
-                    let Field { doc, name, ty, initial } =
-                        field(doc, &format!("{owner}_{name}"), state);
-                    THIS.get().field(&layout.add(doc, name.hint(), ty, initial))
-                }
-            };
+            let place =
+                match in_table.remove(&StateId(id)).or_else(|| layout.flags.read(StateId(id))) {
+                    Some(place) => place,
+                    // It has no place of its own, and nothing asks for one.
+                    None if is_in_group[id] => boolean(false),
+                    None => {
+                        let (name, owner) = (&state.variable.name, &state.owner);
+                        let doc = format!("{} of {}. {}", quoted(name), quoted(owner), state.note)
+                            .trim_end()
+                            .to_owned();
+                        let Field { doc, name, ty, initial } =
+                            field(doc, &format!("{owner}_{name}"), state);
+                        THIS.get().field(&layout.add(doc, name.hint(), ty, initial))
+                    }
+                };
             layout.state.push(place);
         }
         let places = |constraint: &Constraint| {

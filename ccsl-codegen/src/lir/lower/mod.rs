@@ -49,3 +49,6 @@ pub(crate) mod variables {
     /// How often the loops of a test or action may still go round.
     pub(crate) const ROUNDS: Name = Name::Fixed("rounds");
 }
+mod reactions;
+mod tree;
+mod tree_guards;

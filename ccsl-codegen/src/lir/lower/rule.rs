@@ -182,7 +182,7 @@ impl<'a> RuleWriter<'a> {
             self.leaf("test", doc, &test.body, 0, Some(&ir::Type::Bool))
         });
         let tests = tests.collect();
-        let cases = if uses.alone || uses.in_arrays { self.cases() } else { Vec::new() };
+        let cases = self.cases();
         let code = RuleCode { tests, cases, ..RuleCode::default() };
         if !uses.alone {
             return code;

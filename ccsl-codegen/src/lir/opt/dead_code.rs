@@ -64,7 +64,10 @@ pub(super) fn remove_variables(machine: &mut Machine, log: &mut Log) {
             }
         });
     }
-    machine.tables.retain(|table| used.contains(&table.name));
+    // A plain constant may stand in a pattern, or in the method for a mode.
+    machine
+        .tables
+        .retain(|table| used.contains(&table.name) || matches!(table.value, Expr::Literal(_)));
     log.counted(variables, "variables");
     log.counted(parameters, "parameters");
     log.otherwise("all are used");

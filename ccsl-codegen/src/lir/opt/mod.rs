@@ -9,6 +9,7 @@ mod group_arrays;
 mod inlining;
 pub(super) mod lookups;
 mod narrow_arithmetic;
+pub(super) mod packed_flags;
 mod port_patterns;
 pub(super) mod shared_actions;
 mod shared_narrowing;
@@ -33,7 +34,8 @@ enum Stage {
 }
 
 /// The rewrites run in this order.
-const OPTIMISATIONS: [(&str, Stage); 21] = [
+const OPTIMISATIONS: [(&str, Stage); 22] = [
+    ("packed flags", Stage::Selection(packed_flags::report)),
     ("step alphabet", Stage::Selection(step_alphabet::report)),
     ("bit-sliced vector groups", Stage::Selection(bit_slicing::report)),
     ("vector groups as arrays", Stage::Selection(group_arrays::report)),

@@ -10,13 +10,13 @@ use crate::{
         model::{Model, Obstacle},
         reachability::{Outcome, Precision, search},
     },
-    ir::{Controller, StateId},
+    ir::{Controller, Interval, StateId},
     limits,
     remarks::Remarks,
 };
 
 /// The work that one search may take.
-const SEARCH_WORK: usize = limits::SPECIALISING_WORK / 5;
+const SEARCH_WORK: usize = limits::SPECIALISING_WORK / 8;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Conjecture {
@@ -33,6 +33,7 @@ pub(in crate::passes) fn prove(
     original: &Controller,
     remarks: &mut Remarks,
 ) -> Result<(Controller, Model), Obstacle> {
+    let original = &with_exact_modes(original);
     let (mut refuted, mut budget) = (Vec::new(), limits::SPECIALISING_WORK);
     let mut precisions = [Precision::Fine, Precision::Coarse].as_slice();
     loop {
@@ -70,6 +71,16 @@ pub(in crate::passes) fn prove(
         // Setting out takes time too, which bounds the rounds for a small spec.
         budget = budget.saturating_sub(model.forest.work() + limits::SPECIALISING_WORK / 200);
     }
+}
+
+/// Range analysis gives one range to all variables that share a rule.
+fn with_exact_modes(controller: &Controller) -> Controller {
+    let mut controller = controller.clone();
+    for set in &controller.mode_sets {
+        controller.state[set.present.0].variable.range =
+            Interval::new(0, set.modes.len() as i64 - 1);
+    }
+    controller
 }
 
 fn report(

@@ -42,6 +42,8 @@ pub(super) fn remove(
         let Some((conjecture, value)) = found else { continue };
         let next = model.stored(follower.variable).map_or(follower.next, |stored| stored.next);
         let expected = model.after_step(value);
+        let [next, expected] =
+            [next, expected].map(|it| model.forest.substitute(it, &[(follower.variable, value)]));
         let holds = model.forest.surely_equal(next, expected);
         conjectures.push((conjecture, model.unwanted.len()));
         model.unwanted.push(model.forest.not(holds));

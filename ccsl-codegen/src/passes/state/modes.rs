@@ -21,7 +21,10 @@ pub(in crate::passes) fn share(model: &mut Model, controller: &Controller) -> Ch
     for block in &controller.mode_sets {
         let present = model.stored.iter().find(|stored| stored.source == Some(block.present));
         let Some(mode) = present.map(|stored| stored.variable) else { continue };
-        let tenants = model.replaceable().into_iter().filter_map(|it| tenant(model, it, mode));
+        // A flag from outside the block would spoil the counter's tests, to save one bit.
+        let (mut candidates, inside) = (model.replaceable(), format!("{}.", block.name));
+        candidates.retain(|it| !model.is_flag(it.variable) || it.name.owner.starts_with(&inside));
+        let tenants = candidates.into_iter().filter_map(|it| tenant(model, it, mode));
         let mut tenants = Vec::from_iter(tenants);
         tenants.sort_by_key(|tenant| {
             let range = model.forest.range(tenant.stored.variable);

@@ -6,6 +6,7 @@ use crate::{
     ir::Effect,
 };
 
+#[derive(Clone)]
 pub(super) struct Group {
     pub(super) commands: Vec<Command>,
     /// Where one of them must run, and where one must not.

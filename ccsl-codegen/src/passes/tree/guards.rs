@@ -12,7 +12,10 @@ use crate::{
 const LONGEST_GUARD: usize = 256;
 
 /// What each variable of a model stands for.
-pub(in crate::passes) struct Subjects(Vec<(Var, Subject)>);
+pub(in crate::passes) struct Subjects {
+    subjects: Vec<(Var, Subject)>,
+    flags: Vec<StateId>,
+}
 
 impl Subjects {
     /// `state` has the number of each stored variable.
@@ -27,17 +30,30 @@ impl Subjects {
                 (0..).zip(&stored.bits).map(|(index, &bit)| (bit, Subject::Bit { row, index })),
             );
         }
-        Self(subjects)
+        let flags = model
+            .stored
+            .iter()
+            .zip(state)
+            .filter(|it| model.is_flag(it.0.variable) && it.0.bits.is_empty());
+        Self { subjects, flags: flags.map(|it| *it.1).collect() }
     }
 
     pub(in crate::passes) fn add_tests(&mut self, model: &Model) {
-        self.0.extend(model.opaque_tests.iter().map(|opaque| {
+        self.subjects.extend(model.opaque_tests.iter().map(|opaque| {
             (opaque.variable, Subject::Test { constraint: opaque.constraint, test: opaque.test })
         }));
     }
 
     fn of(&self, variable: Var) -> Result<Subject, TooLarge> {
-        self.0.iter().find(|known| known.0 == variable).map(|known| known.1).ok_or(TooLarge)
+        self.subjects.iter().find(|known| known.0 == variable).map(|known| known.1).ok_or(TooLarge)
+    }
+
+    pub(super) fn variable(&self, subject: Subject) -> Var {
+        self.subjects.iter().find(|known| known.1 == subject).unwrap_or(&self.subjects[0]).0
+    }
+
+    pub(super) fn is_flag(&self, variable: StateId) -> bool {
+        self.flags.contains(&variable)
     }
 
     pub(super) fn state(&self, variable: Var) -> Option<StateId> {
@@ -93,12 +109,18 @@ impl Factoring<'_> {
         let forest = &mut *self.forest;
         let mut variables = Vec::from_iter(forest.support(set).iter());
         variables.sort_by_key(|&variable| forest.rank(variable));
-        let literals = variables.iter().map(|&variable| forest.project_on(set, variable));
-        let literals = Vec::from_iter(literals.filter(|&literal| literal != Diagram::TRUE));
-        let rarest = literals
+        let mut factors = Vec::new();
+        for &variable in &variables {
+            let literal = forest.project_on(set, variable);
+            let rest = forest.restrict(set, literal);
+            factors.extend(
+                (forest.comparisons(rest) < forest.comparisons(set)).then_some([literal, rest]),
+            );
+        }
+        let rarest = factors
             .into_iter()
-            .min_by(|&one, &other| forest.density(one).total_cmp(&forest.density(other)));
-        let parts = rarest.map(|literal| [literal, forest.restrict(set, literal)]).or_else(|| {
+            .min_by(|one, other| forest.density(one[0]).total_cmp(&forest.density(other[0])));
+        let parts = rarest.or_else(|| {
             (1..variables.len()).find_map(|count| {
                 let first = VarSet::from_iter(variables[..count].iter().copied());
                 let parts = [forest.project(set, first), forest.exists(set, first)];

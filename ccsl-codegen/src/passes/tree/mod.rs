@@ -3,26 +3,40 @@
 //! Commands that can have one guard form a group. Of the conditions that the guards are made of, the one
 //! that saves most becomes an `if`. Groups that gain by it move into its branches, and the others follow
 //! it, so parts of a spec that have little to do with each other add up and do not multiply.
+//!
+//! What a condition saves is an estimate. So while the budget lasts, the best few are each followed to a
+//! whole tree, and the costs of those decide.
 
+mod cost;
 mod groups;
 mod guards;
+mod profile;
 mod split;
-mod switches;
+mod tidy;
 mod updates;
 
 pub(super) use guards::Subjects;
-pub(super) use switches::tick_input;
+pub(super) use profile::{Behaviour, Profile};
+pub(super) use tidy::tick_input;
 pub(super) use updates::Updates;
+
+use rustc_hash::FxHashMap;
 
 use crate::{
     analysis::diagram::{Diagram, Forest, TooLarge, VarSet},
     ir::{Decision, Effect},
     limits,
 };
+use cost::Meter;
 use groups::Group;
+use profile::Samples;
+use split::Split;
+
+/// The work that may go into trying several conditions to the end before one is picked.
+const LOOKAHEAD_WORK: usize = 900_000;
 
 /// Commands may run in any order, except that none that changes anything runs before a refusal.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub(super) struct Command {
     pub(super) effect: Effect,
     pub(super) must: Diagram,
@@ -40,92 +54,164 @@ impl Command {
 pub(super) fn synthesise(
     forest: &mut Forest,
     subjects: &Subjects,
+    profile: Profile,
     stages: Vec<Vec<Command>>,
-    mut care: Diagram,
+    care: Diagram,
 ) -> Result<Vec<Decision>, TooLarge> {
-    let (mut synthesis, mut decisions) = (Synthesis { forest, subjects, size: 0 }, Vec::new());
+    let mut context = Context { care, calls: profile.all(), looks_ahead: profile.all() != 0 };
+    let (lookahead_end, known) = (forest.work() + LOOKAHEAD_WORK, FxHashMap::default());
+    let mut synthesis = Synthesis { forest, subjects, profile, lookahead_end, known };
+    let mut decisions = Vec::new();
     for stage in stages {
-        decisions.extend(synthesis.block(&stage, care)?);
-        care = synthesis.unless_refused(&stage, care);
+        decisions.extend(synthesis.block(&stage, context)?);
+        context = synthesis.unless_refused(&stage, context);
     }
-    switches::gather(&mut decisions);
-    synthesis.forest.check().map(|()| decisions)
+    synthesis.forest.check()?;
+    if synthesis.cost(&decisions, 0) > limits::REACTION_INSTRUCTIONS as f64 {
+        return Err(TooLarge);
+    }
+    let calls = synthesis.profile.all();
+    tidy::tidy(&mut decisions, calls, &mut Meter::new(subjects, &mut synthesis.profile));
+    Ok(decisions)
 }
 
 struct Synthesis<'a> {
     forest: &'a mut Forest,
     subjects: &'a Subjects,
-    /// Of the tree so far.
-    size: usize,
+    profile: Profile,
+    lookahead_end: usize,
+    known: FxHashMap<(Vec<Command>, Context), Vec<Decision>>,
 }
 
-impl Synthesis<'_> {
-    fn block(&mut self, commands: &[Command], care: Diagram) -> Result<Vec<Decision>, TooLarge> {
-        let forest = &mut *self.forest;
-        let live = commands.iter().filter(|command| forest.intersects(command.must, care));
-        let commands =
-            Vec::from_iter(live.cloned()).into_iter().map(|Command { effect, must, may }| {
-                Command {
-                    effect,
-                    must: forest.restrict(must, care),
-                    may: forest.restrict(may, care),
-                }
-            });
-        let commands = Vec::from_iter(commands);
-        let asked = commands.iter().flat_map(|it| [it.must, it.may]).map(|it| forest.support(it));
-        let asked = asked.fold(VarSet::EMPTY, VarSet::union);
-        let mut care = forest.project(care, asked);
-        let accepted = self.unless_refused(&commands, care);
-        let (sure, mut open): (Vec<Group>, Vec<Group>) =
-            (groups::group(self.forest, commands, care, accepted).into_iter())
-                .partition(|group| group.guard == Diagram::TRUE);
+/// A place in the tree.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct Context {
+    /// The inputs and states that can come there.
+    care: Diagram,
+    /// The samples that do.
+    calls: Samples,
+    looks_ahead: bool,
+}
 
-        let mut decisions = Vec::new();
-        while let Some(split) = split::best(self.forest, &open) {
-            self.size += self.forest.comparisons(split.condition);
-            self.forest.check()?;
-            (self.size <= limits::REACTION_SIZE).then_some(()).ok_or(TooLarge)?;
-            let mut joins = split.joins.into_iter();
-            let inside = commands_of(open.extract_if(.., |_| joins.next() == Some(true)));
-            if inside.iter().any(|command| !command.effect.is_refusal()) {
-                let refusals = commands_of(open.extract_if(.., |group| group.is_refusal()));
-                decisions.extend(self.block(&refusals, care)?);
-                care = self.unless_refused(&refusals, care);
-            }
-            decisions.extend(self.branch(split.condition, &inside, care)?);
-            care = self.unless_refused(&inside, care);
+type Tree = Result<Vec<Decision>, TooLarge>;
+
+impl Synthesis<'_> {
+    fn block(&mut self, commands: &[Command], mut context: Context) -> Tree {
+        let (forest, care) = (&mut *self.forest, context.care);
+        forest.check()?;
+        let mut live = commands.to_vec();
+        live.retain(|command| forest.intersects(command.must, care));
+        let mut asked = VarSet::EMPTY;
+        for set in live.iter_mut().flat_map(|command| [&mut command.must, &mut command.may]) {
+            *set = forest.restrict(*set, care);
+            asked = asked.union(forest.support(*set));
         }
-        let sure = commands_of(sure.into_iter());
-        self.size += sure.len();
-        decisions.extend(sure.into_iter().map(|command| Decision::Do(command.effect)));
+        context.care = forest.project(care, asked);
+        context.looks_ahead &= forest.work() < self.lookahead_end;
+        let key = (live, context);
+        if let Some(decisions) = self.known.get(&key) {
+            return Ok(decisions.clone());
+        }
+        let accepted = self.unless_refused(&key.0, context).care;
+        let groups = groups::group(self.forest, key.0.clone(), context.care, accepted);
+        let (sure, open): (Vec<Group>, Vec<Group>) =
+            groups.into_iter().partition(|group| group.guard == Diagram::TRUE);
+        let mut decisions = self.sequence(open, context)?;
+        decisions.extend(commands_of(sure).into_iter().map(|command| Decision::Do(command.effect)));
+        self.known.insert(key, decisions.clone());
         Ok(decisions)
     }
 
-    fn branch(
-        &mut self,
-        condition: Diagram,
-        commands: &[Command],
-        care: Diagram,
-    ) -> Result<Vec<Decision>, TooLarge> {
-        let (inside, outside) =
-            (self.forest.and(care, condition), self.forest.without(care, condition));
-        let (then, otherwise) = (self.block(commands, inside)?, self.block(commands, outside)?);
-        if outside == Diagram::FALSE || then == otherwise {
-            return Ok(then);
+    fn sequence(&mut self, mut open: Vec<Group>, mut context: Context) -> Tree {
+        let mut decisions = Vec::new();
+        while !open.is_empty() {
+            let split = self.choose(&open, context)?;
+            decisions.extend(self.decide(&split, &mut open, &mut context)?);
         }
-        if inside == Diagram::FALSE {
-            return Ok(otherwise);
-        }
-        let guard = self.subjects.guard(self.forest, condition)?;
-        Ok(vec![Decision::If { guard, then, otherwise }])
+        Ok(decisions)
     }
 
-    fn unless_refused(&mut self, commands: &[Command], care: Diagram) -> Diagram {
+    fn choose(&mut self, open: &[Group], context: Context) -> Result<Split, TooLarge> {
+        let looks_ahead = context.looks_ahead && self.forest.work() < self.lookahead_end;
+        let splits =
+            split::promising(self.forest, &mut self.profile, open, context.calls, looks_ahead);
+        let (is_only, mut best) = (splits.len() == 1, None);
+        for split in splits {
+            if is_only {
+                return Ok(split);
+            }
+            let (mut rest, mut greedy) = (open.to_vec(), Context { looks_ahead: false, ..context });
+            let mut decisions = self.decide(&split, &mut rest, &mut greedy)?;
+            decisions.extend(self.sequence(rest, greedy)?);
+            let cost = self.cost(&decisions, context.calls);
+            if best.as_ref().is_none_or(|(least, _)| cost < least - 1e-6) {
+                best = Some((cost, split));
+            }
+            if self.forest.work() > self.lookahead_end {
+                break;
+            }
+        }
+        best.map(|best| best.1).ok_or(TooLarge)
+    }
+
+    /// Takes the groups of `split` out of `open`, and with them the refusals that have to come first.
+    fn decide(&mut self, split: &Split, open: &mut Vec<Group>, context: &mut Context) -> Tree {
+        let (mut joins, mut decisions) = (split.joins.iter(), Vec::new());
+        let inside = commands_of(open.extract_if(.., |_| joins.next() == Some(&true)));
+        if inside.iter().any(|command| !command.effect.is_refusal()) {
+            let refusals = commands_of(open.extract_if(.., |group| group.is_refusal()));
+            decisions = self.block(&refusals, *context)?;
+            *context = self.unless_refused(&refusals, *context);
+        }
+        decisions.extend(self.branch(split.condition, &inside, *context)?);
+        *context = self.unless_refused(&inside, *context);
+        Ok(decisions)
+    }
+
+    fn branch(&mut self, condition: Diagram, commands: &[Command], context: Context) -> Tree {
+        let negation = self.forest.not(condition);
+        let sides = [condition, negation].map(|side| self.within(side, context));
+        // The commoner side has the first call on the budget.
+        let first = usize::from(sides[1].calls.count_ones() > sides[0].calls.count_ones());
+        let mut blocks =
+            [self.block(commands, sides[first])?, self.block(commands, sides[1 - first])?];
+        blocks.swap(0, first);
+        let [then, otherwise] = blocks;
+        if sides[1].care == Diagram::FALSE || then == otherwise {
+            return Ok(then);
+        }
+        if sides[0].care == Diagram::FALSE {
+            return Ok(otherwise);
+        }
+        let mut guard = self.subjects.guard(self.forest, condition)?;
+        tidy::likeliest_first(
+            &mut guard,
+            context.calls,
+            &mut Meter::new(self.subjects, &mut self.profile),
+        );
+        Ok(vec![tidy::choice(guard, then, otherwise)])
+    }
+
+    fn within(&mut self, set: Diagram, context: Context) -> Context {
+        let calls = context.calls & self.profile.within(self.forest, set);
+        Context { care: self.forest.and(context.care, set), calls, ..context }
+    }
+
+    fn unless_refused(&mut self, commands: &[Command], context: Context) -> Context {
         let refusals = commands.iter().filter(|command| command.effect.is_refusal());
-        refusals.fold(care, |care, refusal| self.forest.without(care, refusal.must))
+        refusals.fold(context, |context, refusal| {
+            let accepted = self.forest.not(refusal.must);
+            self.within(accepted, context)
+        })
+    }
+
+    fn cost(&mut self, decisions: &[Decision], calls: Samples) -> f64 {
+        let mut meter = Meter::new(self.subjects, &mut self.profile);
+        meter.block(decisions, calls);
+        meter.total
     }
 }
 
-fn commands_of(groups: impl Iterator<Item = Group>) -> Vec<Command> {
-    groups.flat_map(|group| group.commands).collect()
+fn commands_of(groups: impl IntoIterator<Item = Group>) -> Vec<Command> {
+    groups.into_iter().flat_map(|group| group.commands).collect()
 }

@@ -1,30 +1,86 @@
-//! Tidies a tree: chains of decisions on one subject become switches.
+//! Gives a tree its last form: the order of tests, switches, hints, and the tick of the input.
 
+use super::{
+    cost::Meter,
+    profile::{Samples, share},
+};
 use crate::ir::{ClockId, Decision, Effect, Guard, Subject, ValueSet};
 
 type Arms = Vec<(ValueSet, Vec<Decision>)>;
 
 /// A subject with more values is compared, since a jump would need a table for them all.
 const MOST_VALUES: i64 = 1024;
+/// A side that takes this share of all calls is tested for before any switch.
+const COMMON: f64 = 0.15;
+/// A side is rare if the other is taken so many times as often.
+const RARITY: u32 = 4;
 
-pub(super) fn gather(block: &mut [Decision]) {
+fn refuses(block: &[Decision]) -> bool {
+    block.last().is_some_and(Decision::always_refuses)
+}
+
+/// An `If` whose first side is never empty, and is the one that refuses if one does.
+pub(super) fn choice(guard: Guard, then: Vec<Decision>, otherwise: Vec<Decision>) -> Decision {
+    if then.is_empty() || refuses(&otherwise) && !refuses(&then) {
+        return choice(guard.negated(), otherwise, then);
+    }
+    match then.as_slice() {
+        [Decision::If { guard: inner, then, otherwise: none }]
+            if otherwise.is_empty() && none.is_empty() =>
+        {
+            Decision::If { guard: guard.and(inner.clone()), then: then.clone(), otherwise }
+        }
+        _ => Decision::If { guard, then, otherwise },
+    }
+}
+
+/// Puts first the parts that most often settle the guard.
+pub(super) fn likeliest_first(guard: &mut Guard, calls: Samples, meter: &mut Meter) {
+    let is_all = matches!(guard, Guard::All(_));
+    if let Guard::All(parts) | Guard::Any(parts) = guard
+        && calls != 0
+    {
+        parts.iter_mut().for_each(|part| likeliest_first(part, calls, meter));
+        parts.sort_by_cached_key(|part| {
+            let holds = meter.guard(part, calls);
+            (if is_all { holds } else { calls & !holds }).count_ones()
+        });
+    }
+}
+
+/// Turns chains of decisions on one subject into switches, and marks the blocks that are rare.
+pub(super) fn tidy(block: &mut [Decision], mut calls: Samples, meter: &mut Meter) {
     for decision in block {
-        if let Decision::If { guard: Guard::Among { subject, range, .. }, .. } = *decision
+        let Decision::If { guard, .. } = &*decision else { continue };
+        let taken = meter.guard(guard, calls);
+        let (before, sides) = (calls, [taken, calls & !taken]);
+        calls = meter.block(std::slice::from_ref(decision), calls);
+        if let Guard::Among { subject, range, values } = guard.clone()
             && range.high - range.low < MOST_VALUES
+            && !(values.len() == 1 && share(sides[0]) >= COMMON)
+            && !(values.len() == range.high - range.low && share(sides[1]) >= COMMON)
         {
             let mut arms = Arms::new();
             collect(std::slice::from_ref(decision), subject, range.into(), &mut arms);
             if arms.len() > 2 {
+                for (values, arm) in &mut arms {
+                    let guard = Guard::Among { subject, values: values.clone(), range };
+                    tidy(arm, meter.guard(&guard, before), meter);
+                }
                 *decision = switch(subject, arms);
+                continue;
             }
         }
-        if let Decision::If { guard, then, otherwise } = decision
-            && (then.is_empty() || otherwise.last().is_some_and(Decision::always_refuses))
-        {
-            *guard = guard.clone().negated();
-            std::mem::swap(then, otherwise);
+        for (position, side) in decision.blocks_mut().into_iter().enumerate() {
+            tidy(side, sides[position], meter);
+            let (own, other) = (sides[position], sides[1 - position]);
+            if !side.is_empty()
+                && share(other) >= COMMON
+                && RARITY * own.count_ones() <= other.count_ones()
+            {
+                side.insert(0, Decision::Do(Effect::Rarely));
+            }
         }
-        decision.blocks_mut().into_iter().for_each(|inner| gather(inner));
     }
 }
 
@@ -36,7 +92,6 @@ fn collect(block: &[Decision], subject: Subject, possible: ValueSet, arms: &mut 
             Decision::If { guard: Guard::Among { subject: own, values, .. }, then, otherwise },
             rest @ ..,
         ] if *own == subject => {
-            let refuses = |block: &[Decision]| block.last().is_some_and(Decision::always_refuses);
             if !rest.is_empty() && !refuses(then) && !refuses(otherwise) {
                 return add(arms, possible, block);
             }
@@ -68,7 +123,7 @@ fn switch(subject: Subject, mut arms: Arms) -> Decision {
 
 /// Makes a reaction add its input to the result, as a constant wherever the tree has asked which it is.
 pub(in crate::passes) fn tick_input(block: &mut Vec<Decision>, possible: &ValueSet, none: i64) {
-    if block.last().is_some_and(Decision::always_refuses) {
+    if refuses(block) {
         return;
     }
     if let Some(input) = possible.only_value() {
@@ -76,16 +131,17 @@ pub(in crate::passes) fn tick_input(block: &mut Vec<Decision>, possible: &ValueS
             .extend((input != none).then_some(Decision::Do(Effect::Tick(ClockId(input as usize)))));
         return;
     }
-    let is_open = |(values, block): &(ValueSet, &mut Vec<Decision>)| {
-        values.len() > 1 && !block.last().is_some_and(Decision::always_refuses)
-    };
+    let is_open =
+        |(values, block): &(ValueSet, &mut Vec<Decision>)| values.len() > 1 && !refuses(block);
     let mut choices = Vec::from_iter(block.iter_mut().filter_map(|it| by_input(it, possible)));
     choices
         .retain(|sides| sides.iter().filter(|side| is_open(side)).count() <= 1 || sides.len() > 3);
     match choices.into_iter().max_by_key(Vec::len) {
         Some(sides) => sides.into_iter().for_each(|(values, side)| tick_input(side, &values, none)),
         None if possible.is_empty() => {}
-        None => block.push(Decision::Do(Effect::TickInput)),
+        None => {
+            block.push(Decision::Do(Effect::TickInput { may_be_none: possible.contains(none) }))
+        }
     }
 }
 

@@ -1,0 +1,41 @@
+//! The methods that take the eager step for a lone input, without the solver.
+
+use super::{
+    controller::Lowering,
+    tree::{INPUT, TICKS},
+    tree_guards::Saved,
+};
+use crate::lir::{
+    Block, Error, Function, Inlining, Intrinsic, Name, Operator, Statement, THIS, Type,
+    build::number,
+};
+
+impl Lowering<'_> {
+    pub(super) fn reactions(&mut self) -> Vec<Function> {
+        let Some(reactions) = &self.controller.reactions else { return Vec::new() };
+        let visible = self.controller.visible;
+        let nothing = if visible > 32 { Intrinsic::Zero(visible).of([]) } else { number(0) };
+        let mut body = Block::from(self.tree(&reactions.react));
+        if !reactions.react.last().is_some_and(|last| last.always_refuses()) {
+            body = body.after([Statement::Let(TICKS.into(), Some(self.set_type()), nothing)]);
+            body.value = Some(Operator::Ok.of([TICKS.get()]));
+        }
+        let parameters = || [(THIS, Type::Machine.reference(true)), (INPUT, Type::Index)];
+        let (react, result) = (Name::fresh("react"), self.set_type().or(Error::Reaction));
+        self.functions.push(
+            Function::new(react.clone(), parameters(), result.clone(), body)
+                .doc("Takes the eager step for the clock at this position, and gives its ticks.")
+                .inlined(Inlining::UnlessSmaller),
+        );
+        let call = react.call([THIS.get(), INPUT.get()]);
+        let is_settled = self.condition(&reactions.is_settled, &Saved::new());
+        let this = [(THIS, Type::Machine.reference(false))];
+        vec![
+            Function::new(Name::Fixed("reaction"), parameters(), result, call)
+                .inlined(Inlining::Always),
+            Function::new(Name::Fixed("is_settled"), this, Type::BOOL, is_settled)
+                .doc("Would the eager step without an input be empty, or refused?")
+                .inlined(Inlining::Always),
+        ]
+    }
+}
