@@ -1,7 +1,7 @@
 use core::cell::Cell;
 
 use crate::{
-    __private::{ConstraintIndex, FAVOURS_SIZE, Machine, NO_CONSTRAINT, Vocabulary},
+    __private::{ConstraintIndex, FAVOURS_SIZE, Machine, NO_CONSTRAINT, Reaction, Vocabulary, not_an_input},
     Clock, ClockSet, Constraint, Explanation, Request, Steps, Violation, ViolationKind,
     policy::{Choices, Eager, Finding, Policy},
 };
@@ -163,15 +163,10 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
     }
 }
 
-type Stepped<M> = Result<ClockSet<<M as Controller>::Clock>, Violation<<M as Controller>::Clock>>;
-
 #[inline(always)]
-pub(crate) fn react<M: Controller>(controller: &mut M, input: Option<M::Clock>) -> Stepped<M> {
+pub(crate) fn react<M: Controller>(controller: &mut M, input: Option<M::Clock>) -> Reaction<M::Clock> {
     if const { M::HAS_REACTIONS } {
-        return match M::reaction(controller, input.map_or(M::Clock::CLOCK_COUNT, Clock::index)) {
-            Ok(bits) => Ok(ClockSet { bits }),
-            Err(refusal) => Err(Violation::new(refusal.kind, refusal.constraint)),
-        };
+        return M::reaction(controller, input.map_or(M::Clock::CLOCK_COUNT, Clock::index));
     }
     solved_step(controller, request_for(input)?, &mut Eager)
 }
@@ -182,7 +177,7 @@ pub(crate) fn react<M: Controller>(controller: &mut M, input: Option<M::Clock>) 
 pub(crate) fn request_for<C: Clock>(input: Option<C>) -> Result<Request<C>, Violation<C>> {
     match input {
         Some(clock) if C::HAS_INPUTS && ClockSet::INPUTS.contains(clock) => Ok(clock.into()),
-        Some(_) => Err(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT)),
+        Some(_) => Err(not_an_input()),
         None => Ok(Request::new()),
     }
 }
@@ -192,7 +187,7 @@ fn step<M: Controller, P: Policy<M::Clock>>(
     controller: &mut M,
     request: Request<M::Clock>,
     policy: &mut P,
-) -> Stepped<M> {
+) -> Reaction<M::Clock> {
     if const { M::HAS_REACTIONS && P::__IS_EAGER } {
         if let Some(input) = request.lone_input() {
             return react(controller, input);
@@ -210,7 +205,7 @@ fn solved_step_apart<M: Controller>(
     controller: &mut M,
     must: ClockSet<M::Clock>,
     forbid: ClockSet<M::Clock>,
-) -> Stepped<M> {
+) -> Reaction<M::Clock> {
     solved_step(controller, Request::from(must).allow(ClockSet::INPUTS).forbid(forbid), &mut Eager)
 }
 
@@ -219,7 +214,7 @@ fn solved_step<M: Controller>(
     controller: &mut M,
     request: Request<M::Clock>,
     policy: &mut impl Policy<M::Clock>,
-) -> Stepped<M> {
+) -> Reaction<M::Clock> {
     let mut violation = Violation::DECLINED;
     let Some(step) = choose(controller, request, policy, &mut violation) else {
         return Err(violation);

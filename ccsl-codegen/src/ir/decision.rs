@@ -71,10 +71,8 @@ pub(crate) enum Effect {
     },
     /// Adds a clock to the result of a reaction.
     Tick(ClockId),
-    /// Adds the input.
-    TickInput {
-        may_be_none: bool,
-    },
+    /// Adds the input, which is not none.
+    TickInput,
     /// Does nothing, but tells that its block is seldom run.
     Rarely,
     Assign(StateId, Update),

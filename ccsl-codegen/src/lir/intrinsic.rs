@@ -92,9 +92,11 @@ pub(crate) enum Intrinsic {
 
     /// Tells that the block which it is in is seldom run.
     ColdPath,
-    /// `ticks, input, inputs`: adds the clock at that position, unless it is past the last.
-    WithInput,
-    /// `constraint`: an `Error::Reaction`, as the next two.
+    /// `row`: the ticks of a `Type::Reaction`.
+    ClockSet,
+    /// `fallible, constraint`: turns an `Error::Fault` into the error of a `Type::Reaction`.
+    UnlessFaulty,
+    /// `constraint`: the error of a `Type::Reaction`, as the next two.
     Refused,
     AtLimit,
     NotAnInput,

@@ -41,6 +41,8 @@ pub(crate) enum Type {
     Checks,
     /// Any row that can be read a word at a time.
     Words,
+    /// The ticks of a reaction, or why it is not taken.
+    Reaction,
     /// The records that a node takes and gives.
     Inputs,
     Outputs,
@@ -59,8 +61,6 @@ pub(crate) enum Error {
     Refusal,
     /// The position of a constraint, and its fault.
     ConstraintFault,
-    /// Why a reaction is not taken. A `ConstraintFault` turns into one by itself.
-    Reaction,
 }
 
 impl Type {

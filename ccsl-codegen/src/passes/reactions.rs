@@ -3,7 +3,7 @@
 //! With the input and the state for its only unknowns, each clock is a function that can be worked out
 //! here. So can the check to blame, and each next value.
 
-use super::tree::{Behaviour, Command, Profile, Subjects, Updates, synthesise, tick_input};
+use super::tree::{Behaviour, Command, Profile, Subjects, Updates, synthesise};
 use crate::{
     analysis::{
         diagram::{Diagram, TooLarge, Var},
@@ -11,6 +11,9 @@ use crate::{
     },
     ir::{ClockId, ClockKind, Controller, Decision, Effect, Interval, Reactions, ValueSet},
 };
+
+/// The least share of all calls.
+const COMMON_INPUT: f64 = 0.04;
 
 /// The effects of any allowed step.
 pub(super) fn update(
@@ -74,8 +77,9 @@ pub(super) fn reactions(
     let is_settled = subjects.guard(forest, is_settled)?;
 
     let next = Vec::from_iter(model.stored.iter().map(|it| forest.substitute(it.next, &values)));
-    let profile =
+    let mut profile =
         Profile::new(model, &Behaviour { inputs: &inputs, has_step, ticks: any_tick, next: &next });
+    ticks.extend(input_ticks(model, &inputs, &mut profile));
     let Updates { prechecks, changes, resets } =
         Updates::new(model, subjects, controller, &values, taken);
     let stages = if prechecks.is_empty() {
@@ -83,9 +87,25 @@ pub(super) fn reactions(
     } else {
         [vec![refusals], prechecks, vec![[ticks, changes].concat(), resets]].concat()
     };
-    let mut react = synthesise(&mut model.forest, subjects, profile, stages, model.reachable)?;
-    tick_input(&mut react, &offers, none);
+    let react = synthesise(&mut model.forest, subjects, profile, stages, model.reachable)?;
     Ok(Reactions { react, is_settled })
+}
+
+/// The tick of a common input is a constant. That of the others is one shift for them all.
+fn input_ticks(model: &mut Model, inputs: &[usize], profile: &mut Profile) -> Vec<Command> {
+    let (forest, mut ticks, mut rare) = (&mut model.forest, Vec::new(), Vec::new());
+    for &input in inputs {
+        let is_given = forest.is_within(model.input, Interval::only(input as i64));
+        let is_common = profile.share_of(forest, is_given) >= COMMON_INPUT;
+        (if is_common { &mut ticks } else { &mut rare }).push(Command::exactly(Effect::Tick(ClockId(input)), is_given));
+    }
+    if rare.len() < 3 {
+        return [ticks, rare].concat();
+    }
+    let must = forest.any(rare.iter().map(|tick| tick.must));
+    let may = forest.is_below(model.input, forest.range(model.input).high);
+    ticks.push(Command { effect: Effect::TickInput, must, may });
+    ticks
 }
 
 /// For each check, where it is the first that leaves no step with those before it.

@@ -1,5 +1,5 @@
-use super::{Bits, Checks, FAVOURS_SIZE, Refusal, Words, checks::FirstChecks};
-use crate::{Constraint, Fault};
+use super::{Bits, Checks, FAVOURS_SIZE, Reaction, Words, checks::FirstChecks};
+use crate::{Clock, Constraint, Fault};
 
 /// The position of a check. Each constraint has [`Vocabulary::CHECKS_EACH`] of them in a row.
 pub type ConstraintIndex = u16;
@@ -72,7 +72,7 @@ pub trait Machine<C: Vocabulary>: Sized {
 
     /// Takes the eager step for the clock at the position `input`, or for none if that is the number of clocks.
     #[inline]
-    fn reaction(_this: &mut Self, _input: usize) -> Result<C::Bits, Refusal> {
+    fn reaction(_this: &mut Self, _input: usize) -> Reaction<C> where C: Clock {
         Err(super::not_an_input())
     }
 

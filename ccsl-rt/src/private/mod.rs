@@ -30,7 +30,7 @@ pub use exact::{Exact, Stop, attempt, if_known, narrowed, narrowed_real};
 pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Verdict, Vocabulary};
 pub use planes::{Constant, Counters, Planes, by_lane};
 pub use queue::{Queue, Seed, Seeded};
-pub use reaction::{Refusal, at_limit, not_an_input, refused, with_input};
+pub use reaction::{Reaction, at_limit, not_an_input, refused, unless_faulty};
 pub use rulebook::{Rulebook, broken, printed, text};
 pub use solving::*;
 pub use total::{Integer, count_is_between, slice};

@@ -58,7 +58,8 @@ impl Printer<'_> {
         let by_end = |end: &End, first, last| Method(if *end == End::First { first } else { last });
         match intrinsic {
             ColdPath => Function("cold_path"),
-            WithInput => Function("with_input"),
+            ClockSet => Function("clock_set"),
+            UnlessFaulty => Function("unless_faulty"),
             Refused => Function("refused"),
             AtLimit => Function("at_limit"),
             NotAnInput => Function("not_an_input"),

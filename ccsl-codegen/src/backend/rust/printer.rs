@@ -166,7 +166,6 @@ impl<'a> Printer<'a> {
                 (value, Error::ConstraintFault) => {
                     quote!(rt::Result<#value, (rt::ConstraintIndex, rt::Fault)>)
                 }
-                (value, Error::Reaction) => quote!(rt::Result<#value, rt::Refusal>),
                 (value, Error::Fault) => quote!(rt::Result<#value, rt::Fault>),
             },
             Type::Reference { target, is_mutable } => {
@@ -175,6 +174,7 @@ impl<'a> Printer<'a> {
             }
             Type::Machine => self.name.to_token_stream(),
             Type::Clock => enumeration,
+            Type::Reaction => quote!(rt::Reaction<#enumeration>),
             Type::Index => quote!(usize),
             Type::Check => quote!(rt::ConstraintIndex),
             Type::Checks => quote!(impl rt::Checks),

@@ -50,7 +50,7 @@ impl Trees<'_> {
             Effect::Precheck { constraint, case } => format!("precheck case {case}@{constraint}"),
             Effect::Act { constraint, case } => format!("run case {case}@{constraint}"),
             Effect::Tick(clock) => format!("tick {}", self.clocks[clock.0]),
-            Effect::TickInput { .. } => "tick the input".to_owned(),
+            Effect::TickInput => "tick the input".to_owned(),
             Effect::Rarely => "(rarely)".to_owned(),
             Effect::Reset(variable, new) => {
                 let new = value(new, &self.controller.state[variable.0].variable.ty);

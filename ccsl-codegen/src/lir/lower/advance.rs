@@ -16,7 +16,7 @@ use crate::lir::{
 impl Lowering<'_> {
     pub(super) fn advance(&mut self) -> Function {
         let mut actions = match &self.controller.update {
-            Some(update) => self.tree(update),
+            Some(update) => self.tree(update, Intrinsic::Attribute),
             None => self.actions(),
         };
         let lifecycle = self.lifecycle();

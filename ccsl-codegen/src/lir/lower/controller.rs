@@ -46,6 +46,8 @@ pub(crate) struct Lowering<'a> {
     pub(crate) split_ticks: Name,
     /// The variables for the solver's rows of active checks and of bit-sliced tests.
     pub(crate) rows: BTreeMap<Row, Name>,
+    /// For the faults of the tree in hand.
+    pub(crate) blame: Intrinsic,
     /// The names that trees have given to values of variables, and with `None` to the lack of an input.
     pub(crate) constants: BTreeMap<Option<(StateId, i64)>, Table>,
 }
@@ -97,6 +99,7 @@ impl<'a> Lowering<'a> {
                 && groups.iter().all(|it| it.lanes() <= 32),
             split_ticks: Name::fresh(format!("{split} ticks")),
             rows: BTreeMap::new(),
+            blame: Intrinsic::Attribute,
             constants: BTreeMap::new(),
         };
         lowering.name_rows();

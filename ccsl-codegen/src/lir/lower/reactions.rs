@@ -6,7 +6,7 @@ use super::{
     tree_guards::Saved,
 };
 use crate::lir::{
-    Block, Error, Function, Inlining, Intrinsic, Name, Operator, Statement, THIS, Type,
+    Block, Function, Inlining, Intrinsic, Name, Operator, Statement, THIS, Type,
     build::number,
 };
 
@@ -15,13 +15,13 @@ impl Lowering<'_> {
         let Some(reactions) = &self.controller.reactions else { return Vec::new() };
         let visible = self.controller.visible;
         let nothing = if visible > 32 { Intrinsic::Zero(visible).of([]) } else { number(0) };
-        let mut body = Block::from(self.tree(&reactions.react));
+        let mut body = Block::from(self.tree(&reactions.react, Intrinsic::UnlessFaulty));
         if !reactions.react.last().is_some_and(|last| last.always_refuses()) {
             body = body.after([Statement::Let(TICKS.into(), Some(self.set_type()), nothing)]);
-            body.value = Some(Operator::Ok.of([TICKS.get()]));
+            body.value = Some(Operator::Ok.of([Intrinsic::ClockSet.of([TICKS.get()])]));
         }
         let parameters = || [(THIS, Type::Machine.reference(true)), (INPUT, Type::Index)];
-        let (react, result) = (Name::fresh("react"), self.set_type().or(Error::Reaction));
+        let (react, result) = (Name::fresh("react"), Type::Reaction);
         self.functions.push(
             Function::new(react.clone(), parameters(), result.clone(), body)
                 .doc("Takes the eager step for the clock at this position, and gives its ticks.")

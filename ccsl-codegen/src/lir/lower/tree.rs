@@ -21,7 +21,9 @@ pub(super) const INPUT: Name = Name::Fixed("input");
 pub(super) const TICKS: Name = Name::Fixed("ticks");
 
 impl Lowering<'_> {
-    pub(super) fn tree(&mut self, decisions: &[Decision]) -> Vec<Statement> {
+    /// `blame` makes the function's error of a fault and its constraint.
+    pub(super) fn tree(&mut self, decisions: &[Decision], blame: Intrinsic) -> Vec<Statement> {
+        self.blame = blame;
         self.decisions(decisions, &Saved::new())
     }
 
@@ -138,7 +140,7 @@ impl Lowering<'_> {
                 }
                 Effect::NotAnInput => statements.push(refuse(Intrinsic::NotAnInput.of([]))),
                 Effect::Tick(ticking) => ticks.push(ticking.0),
-                Effect::TickInput { may_be_none } => statements.push(self.tick_input(may_be_none)),
+                Effect::TickInput => statements.push(Intrinsic::Put.of([TICKS.get(), INPUT.get(), boolean(true)]).run()),
                 Effect::Assign(flag, update) if self.layout.flags.word_of(flag).is_some() => {
                     flags.push((flag, update != Update::Constant(0)));
                 }
@@ -169,14 +171,6 @@ impl Lowering<'_> {
             statements.push(TICKS.get().update(Binary::BitOr, mask(ticks, 0)));
         }
         statements
-    }
-
-    fn tick_input(&mut self, may_be_none: bool) -> Statement {
-        if !may_be_none {
-            return Intrinsic::Put.of([TICKS.get(), INPUT.get(), boolean(true)]).run();
-        }
-        let none = Expr::Literal(self.value(Subject::Input, self.controller.visible as i64));
-        TICKS.get().assign(Intrinsic::WithInput.of([TICKS.get(), INPUT.get(), none]))
     }
 
     fn set_flags(&self, word: usize, values: &[(StateId, bool)]) -> Option<Statement> {
@@ -255,7 +249,7 @@ impl Lowering<'_> {
         let call =
             case.precheck.as_ref()?.call_on_copies(&self.layout.places[constraint], &numbers);
         let origin = constraint_constant(self.controller.constraints[constraint].origin);
-        Some(Intrinsic::Attribute.of([call, origin]).tried().run())
+        Some(self.blame.clone().of([call, origin]).tried().run())
     }
 
     fn act(&self, constraint: usize, case: usize) -> Option<Statement> {

@@ -17,7 +17,6 @@ mod updates;
 
 pub(super) use guards::Subjects;
 pub(super) use profile::{Behaviour, Profile};
-pub(super) use tidy::tick_input;
 pub(super) use updates::Updates;
 
 use rustc_hash::FxHashMap;
@@ -33,7 +32,8 @@ use profile::Samples;
 use split::Split;
 
 /// The work that may go into trying several conditions to the end before one is picked.
-const LOOKAHEAD_WORK: usize = 900_000;
+const LOOKAHEAD_WORK: usize = 700_000;
+const DEEPEST_LOOKAHEAD: u8 = 2;
 
 /// Commands may run in any order, except that none that changes anything runs before a refusal.
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -58,19 +58,19 @@ pub(super) fn synthesise(
     stages: Vec<Vec<Command>>,
     care: Diagram,
 ) -> Result<Vec<Decision>, TooLarge> {
-    let mut context = Context { care, calls: profile.all(), looks_ahead: profile.all() != 0 };
     let (lookahead_end, known) = (forest.work() + LOOKAHEAD_WORK, FxHashMap::default());
     let mut synthesis = Synthesis { forest, subjects, profile, lookahead_end, known };
-    let mut decisions = Vec::new();
-    for stage in stages {
-        decisions.extend(synthesis.block(&stage, context)?);
-        context = synthesis.unless_refused(&stage, context);
-    }
-    synthesis.forest.check()?;
+    let calls = synthesis.profile.all();
+    let mut decisions = synthesis.stages(&stages, Context { care, calls, lookahead: 0 })?;
     if synthesis.cost(&decisions, 0) > limits::REACTION_INSTRUCTIONS as f64 {
         return Err(TooLarge);
     }
-    let calls = synthesis.profile.all();
+    for lookahead in (1..=DEEPEST_LOOKAHEAD).filter(|_| calls != 0) {
+        let other = synthesis.stages(&stages, Context { care, calls, lookahead })?;
+        if synthesis.cost(&other, calls) < synthesis.cost(&decisions, calls) {
+            decisions = other;
+        }
+    }
     tidy::tidy(&mut decisions, calls, &mut Meter::new(subjects, &mut synthesis.profile));
     Ok(decisions)
 }
@@ -90,12 +90,22 @@ struct Context {
     care: Diagram,
     /// The samples that do.
     calls: Samples,
-    looks_ahead: bool,
+    /// How many choices in a row are each followed to a whole tree.
+    lookahead: u8,
 }
 
 type Tree = Result<Vec<Decision>, TooLarge>;
 
 impl Synthesis<'_> {
+    fn stages(&mut self, stages: &[Vec<Command>], mut context: Context) -> Tree {
+        let mut decisions = Vec::new();
+        for stage in stages {
+            decisions.extend(self.block(stage, context)?);
+            context = self.unless_refused(stage, context);
+        }
+        self.forest.check().map(|()| decisions)
+    }
+
     fn block(&mut self, commands: &[Command], mut context: Context) -> Tree {
         let (forest, care) = (&mut *self.forest, context.care);
         forest.check()?;
@@ -107,7 +117,7 @@ impl Synthesis<'_> {
             asked = asked.union(forest.support(*set));
         }
         context.care = forest.project(care, asked);
-        context.looks_ahead &= forest.work() < self.lookahead_end;
+        context.lookahead *= u8::from(forest.work() < self.lookahead_end);
         let key = (live, context);
         if let Some(decisions) = self.known.get(&key) {
             return Ok(decisions.clone());
@@ -132,7 +142,7 @@ impl Synthesis<'_> {
     }
 
     fn choose(&mut self, open: &[Group], context: Context) -> Result<Split, TooLarge> {
-        let looks_ahead = context.looks_ahead && self.forest.work() < self.lookahead_end;
+        let looks_ahead = context.lookahead > 0 && self.forest.work() < self.lookahead_end;
         let splits =
             split::promising(self.forest, &mut self.profile, open, context.calls, looks_ahead);
         let (is_only, mut best) = (splits.len() == 1, None);
@@ -140,7 +150,7 @@ impl Synthesis<'_> {
             if is_only {
                 return Ok(split);
             }
-            let (mut rest, mut greedy) = (open.to_vec(), Context { looks_ahead: false, ..context });
+            let (mut rest, mut greedy) = (open.to_vec(), Context { lookahead: context.lookahead - 1, ..context });
             let mut decisions = self.decide(&split, &mut rest, &mut greedy)?;
             decisions.extend(self.sequence(rest, greedy)?);
             let cost = self.cost(&decisions, context.calls);

@@ -10,11 +10,14 @@ use crate::{
         diagram::{Diagram, Forest, Term, Var},
         model::Model,
     },
-    ir::ValueSet,
+    ir::{Interval, ValueSet},
 };
 
 /// A bit for each sample.
 pub(super) type Samples = u128;
+
+/// A path that takes this share of all calls is worth a test of its own.
+pub(super) const COMMON: f64 = 0.15;
 
 const SAMPLES: usize = Samples::BITS as usize;
 /// One call in so many is a sample.
@@ -41,6 +44,8 @@ pub(in crate::passes) struct Behaviour<'a> {
 pub(in crate::passes) struct Profile {
     /// Each has the values of the variables, by their index.
     samples: Vec<Vec<i64>>,
+    /// Where each input is given, and where none is.
+    inputs: Vec<Diagram>,
     among: FxHashMap<(Var, ValueSet), Samples>,
     within: FxHashMap<Diagram, Samples>,
 }
@@ -73,7 +78,9 @@ impl Profile {
                 run.advance();
             }
         }
-        Self { samples, ..Self::default() }
+        let inputs = behaviour.inputs.iter().map(|&input| input as i64).chain([none]);
+        let inputs = inputs.map(|input| model.forest.is_within(model.input, Interval::only(input))).collect();
+        Self { samples, inputs, ..Self::default() }
     }
 
     pub(super) fn all(&self) -> Samples {
@@ -85,6 +92,16 @@ impl Profile {
             let holds = self.samples.iter().map(|sample| values.contains(sample[variable.index()]));
             holds.fold(0, |samples, holds| samples << 1 | Samples::from(holds))
         })
+    }
+
+    pub(in crate::passes) fn share_of(&mut self, forest: &Forest, set: Diagram) -> f64 {
+        share(self.within(forest, set))
+    }
+
+    /// The sets of one input each that many of `calls` have.
+    pub(super) fn common_inputs(&mut self, forest: &mut Forest, calls: Samples) -> Vec<Diagram> {
+        let inputs = self.inputs.clone().into_iter();
+        inputs.filter(|&input| share(self.within(forest, input) & calls) >= COMMON).collect()
     }
 
     pub(super) fn within(&mut self, forest: &Forest, set: Diagram) -> Samples {

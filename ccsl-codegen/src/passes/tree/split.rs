@@ -27,6 +27,7 @@ pub(super) struct Split {
 enum Joining {
     ThoseThatGain,
     AllThatAsk,
+    All,
     None,
 }
 
@@ -40,7 +41,8 @@ pub(super) fn promising(
 ) -> Vec<Split> {
     let costs = Vec::from_iter(groups.iter().map(|group| forest.comparisons(group.guard)));
     let weight = LEAST_WEIGHT_OF_TIME + WEIGHT_OF_TIME * share(calls);
-    let conditions = conditions(forest, groups);
+    let common = profile.common_inputs(forest, calls);
+    let conditions = conditions(forest, groups, &common);
     let mut assessor = Assessor { forest, profile, groups, costs, calls, weight };
     let assessed =
         conditions.into_iter().filter_map(|it| assessor.assess(it, Joining::ThoseThatGain));
@@ -48,9 +50,10 @@ pub(super) fn promising(
     assessed.sort_by(|one, other| other.0.total_cmp(&one.0));
     assessed.truncate(if several { PROMISING } else { 1 });
     let mut splits = Vec::from_iter(assessed.into_iter().map(|(_, split)| split));
-    for position in (0..splits.len().min(3)).filter(|_| several) {
-        for joining in [Joining::AllThatAsk, Joining::None] {
-            let other = assessor.assess(splits[position].condition, joining);
+    let best = Vec::from_iter(splits.iter().take(3).map(|split| split.condition));
+    for condition in common.into_iter().chain(best).filter(|_| several) {
+        for joining in [Joining::ThoseThatGain, Joining::AllThatAsk, Joining::None, Joining::All] {
+            let other = assessor.assess(condition, joining);
             splits.extend(other.map(|other| other.1).filter(|other| !splits.contains(other)));
         }
     }
@@ -58,8 +61,8 @@ pub(super) fn promising(
 }
 
 /// Each guard, and what it asks of each variable. A condition stands for its negation too.
-fn conditions(forest: &mut Forest, groups: &[Group]) -> Vec<Diagram> {
-    let mut found = Vec::from_iter(groups.iter().map(|group| group.guard));
+fn conditions(forest: &mut Forest, groups: &[Group], others: &[Diagram]) -> Vec<Diagram> {
+    let mut found = Vec::from_iter(others.iter().copied().chain(groups.iter().map(|group| group.guard)));
     for group in groups
         .iter()
         .filter(|_| groups.len() > 1 || forest.comparisons(groups[0].guard) > 2)
@@ -123,7 +126,7 @@ impl Assessor<'_> {
             let live = sides.map(|side| forest.intersects(group.on, side.0));
             let asks = !forest.support(group.guard).is_disjoint(forest.support(condition));
             let spans = live == [true; 2];
-            if spans && (!asks || joining == Joining::None) {
+            if spans && (!asks && joining != Joining::All || joining == Joining::None) {
                 joins.push(false);
                 continue;
             }
@@ -139,7 +142,7 @@ impl Assessor<'_> {
                 gain -= comparisons as f64 + group.size() + weight * chance * time(comparisons);
                 left.push((position, rest));
             }
-            let is_inside = gain > 0.0 || !spans || joining == Joining::AllThatAsk;
+            let is_inside = gain > 0.0 || !spans || joining != Joining::ThoseThatGain;
             if is_inside {
                 saving += gain;
                 decides |= spans || forest.intersects(group.off, sides[usize::from(live[0])].0);

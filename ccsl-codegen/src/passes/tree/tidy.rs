@@ -2,16 +2,14 @@
 
 use super::{
     cost::Meter,
-    profile::{Samples, share},
+    profile::{COMMON, Samples, share},
 };
-use crate::ir::{ClockId, Decision, Effect, Guard, Subject, ValueSet};
+use crate::ir::{Decision, Effect, Guard, Subject, ValueSet};
 
 type Arms = Vec<(ValueSet, Vec<Decision>)>;
 
 /// A subject with more values is compared, since a jump would need a table for them all.
 const MOST_VALUES: i64 = 1024;
-/// A side that takes this share of all calls is tested for before any switch.
-const COMMON: f64 = 0.15;
 /// A side is rare if the other is taken so many times as often.
 const RARITY: u32 = 4;
 
@@ -121,48 +119,3 @@ fn switch(subject: Subject, mut arms: Arms) -> Decision {
     Decision::Switch { subject, arms, otherwise }
 }
 
-/// Makes a reaction add its input to the result, as a constant wherever the tree has asked which it is.
-pub(in crate::passes) fn tick_input(block: &mut Vec<Decision>, possible: &ValueSet, none: i64) {
-    if refuses(block) {
-        return;
-    }
-    if let Some(input) = possible.only_value() {
-        block
-            .extend((input != none).then_some(Decision::Do(Effect::Tick(ClockId(input as usize)))));
-        return;
-    }
-    let is_open =
-        |(values, block): &(ValueSet, &mut Vec<Decision>)| values.len() > 1 && !refuses(block);
-    let mut choices = Vec::from_iter(block.iter_mut().filter_map(|it| by_input(it, possible)));
-    choices
-        .retain(|sides| sides.iter().filter(|side| is_open(side)).count() <= 1 || sides.len() > 3);
-    match choices.into_iter().max_by_key(Vec::len) {
-        Some(sides) => sides.into_iter().for_each(|(values, side)| tick_input(side, &values, none)),
-        None if possible.is_empty() => {}
-        None => {
-            block.push(Decision::Do(Effect::TickInput { may_be_none: possible.contains(none) }))
-        }
-    }
-}
-
-/// The branches of a decision on the input, each with the inputs that take it.
-fn by_input<'a>(
-    decision: &'a mut Decision,
-    possible: &ValueSet,
-) -> Option<Vec<(ValueSet, &'a mut Vec<Decision>)>> {
-    let (mut sides, otherwise) = match decision {
-        Decision::If {
-            guard: Guard::Among { subject: Subject::Input, values, .. },
-            then,
-            otherwise,
-        } => (vec![(possible.intersection(values), then)], otherwise),
-        Decision::Switch { subject: Subject::Input, arms, otherwise } => (
-            arms.iter_mut().map(|arm| (possible.intersection(&arm.0), &mut arm.1)).collect(),
-            otherwise,
-        ),
-        _ => return None,
-    };
-    let rest = sides.iter().fold(possible.clone(), |rest, side| rest.without(&side.0));
-    sides.push((rest, otherwise));
-    Some(sides)
-}
