@@ -162,7 +162,7 @@ fn compile_controller(
     let mut remarks = Remarks::default();
     let solved = problems.check().and_then(|()| {
         analysis::bound_ranges(&mut controller);
-        if let Some(specialised) = passes::specialise(&controller, &mut remarks)
+        if let Some(specialised) = passes::specialise(&controller, !options.is_state_seen, &mut remarks)
             && let Ok(solution) = solver::solve(&specialised)
         {
             return Ok((Some(Box::new(specialised)), solution));

@@ -1,7 +1,7 @@
 use core::cell::Cell;
 
 use crate::{
-    __private::{ConstraintIndex, FAVOURS_SIZE, Machine, NO_CONSTRAINT, Reaction, Vocabulary, not_an_input},
+    __private::{ConstraintIndex, FAVOURS_SIZE, Machine, NO_CONSTRAINT, Reaction, Vocabulary},
     Clock, ClockSet, Constraint, Explanation, Request, Steps, Violation, ViolationKind,
     policy::{Choices, Eager, Finding, Policy},
 };
@@ -177,7 +177,7 @@ pub(crate) fn react<M: Controller>(controller: &mut M, input: Option<M::Clock>) 
 pub(crate) fn request_for<C: Clock>(input: Option<C>) -> Result<Request<C>, Violation<C>> {
     match input {
         Some(clock) if C::HAS_INPUTS && ClockSet::INPUTS.contains(clock) => Ok(clock.into()),
-        Some(_) => Err(not_an_input()),
+        Some(_) => Err(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT)),
         None => Ok(Request::new()),
     }
 }

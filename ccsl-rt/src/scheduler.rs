@@ -105,7 +105,7 @@ impl<M: Controller, P: Policy<M::Clock>> Scheduler<M, P> {
         loop {
             react(&mut self.controller, input.take())?.iter().for_each(&mut handler);
             steps = steps.saturating_add(1);
-            let settled = M::is_settled(&self.controller);
+            let settled = M::is_settled(&mut self.controller);
             if settled || steps >= self.budget {
                 return Ok(Run { steps, settled });
             }

@@ -100,7 +100,10 @@ fn spec_of(machine: &Machine, inline: Option<&Inline>, rust_file: &Path) -> Spec
         }
     };
     let base = env::var_os("CARGO_MANIFEST_DIR").map(PathBuf::from).unwrap_or_default();
-    Spec { input, options: Options { base, ..machine.options.clone() } }
+    let is_state_seen = machine.attributes.iter().any(|attribute| {
+        !["doc", "cfg", "allow", "expect"].iter().any(|name| attribute.path().is_ident(name))
+    });
+    Spec { input, options: Options { base, is_state_seen, ..machine.options.clone() } }
 }
 
 /// rustc's own stack is too small for a long chain of operators, and its tokens cannot leave its thread.

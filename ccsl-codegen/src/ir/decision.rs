@@ -9,6 +9,8 @@ pub(crate) struct Reactions {
     pub(crate) react: Vec<Decision>,
     /// Without an input, the step would be empty or refused.
     pub(crate) is_settled: Guard,
+    /// The state has a flag that is set whenever it is not settled, and perhaps at other times.
+    pub(crate) has_waking_flag: bool,
 }
 
 /// What a guard can ask about. It always has the value from before the step.
@@ -16,6 +18,8 @@ pub(crate) struct Reactions {
 pub(crate) enum Subject {
     /// The position of the clock that a reaction is given, or for none the number of visible clocks.
     Input,
+    /// The waking flag.
+    Awake,
     /// 1 if it ticks in the step that is taken.
     Clock(ClockId),
     /// An integer, or a flag as 0 or 1.
@@ -73,6 +77,8 @@ pub(crate) enum Effect {
     Tick(ClockId),
     /// Adds the input, which is not none.
     TickInput,
+    /// Makes the reaction set the waking flag, which it otherwise clears.
+    Wake,
     /// Does nothing, but tells that its block is seldom run.
     Rarely,
     Assign(StateId, Update),

@@ -92,11 +92,13 @@ pub(crate) enum Intrinsic {
 
     /// Tells that the block which it is in is seldom run.
     ColdPath,
+    /// `bool`: a `Type::Hint`.
+    Hint,
     /// `row`: the ticks of a `Type::Reaction`.
     ClockSet,
     /// `fallible, constraint`: turns an `Error::Fault` into the error of a `Type::Reaction`.
     UnlessFaulty,
-    /// `constraint`: the error of a `Type::Reaction`, as the next two.
+    /// `constraint`: a `Type::Reaction` that is not taken, as the next two.
     Refused,
     AtLimit,
     NotAnInput,

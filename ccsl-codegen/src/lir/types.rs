@@ -41,6 +41,8 @@ pub(crate) enum Type {
     Checks,
     /// Any row that can be read a word at a time.
     Words,
+    /// A tuple of one `bool`, which comparisons ignore.
+    Hint,
     /// The ticks of a reaction, or why it is not taken.
     Reaction,
     /// The records that a node takes and gives.

@@ -26,6 +26,8 @@ pub(crate) struct Options {
     pub(crate) dialect: Dialect,
     pub(crate) is_strict: bool,
     pub(crate) runtime_crate: String,
+    /// Whether the user's derives or attributes look at the fields, which then hold nothing but state.
+    pub(crate) is_state_seen: bool,
 }
 
 impl Default for Options {
@@ -43,6 +45,7 @@ impl Default for Options {
             dialect: Dialect::Common,
             is_strict: false,
             runtime_crate: "::ccsl_rt".to_owned(),
+            is_state_seen: false,
         }
     }
 }

@@ -14,7 +14,7 @@ use crate::{
 use state::StatePass;
 
 /// In order. Each runs on the reachable states that the one before has left.
-const STATE_PASSES: [(&str, StatePass); 8] = [
+const STATE_PASSES: [(&str, StatePass); 7] = [
     ("constant variables", state::constants::remove),
     ("unread variables", state::unread::remove),
     ("narrow ranges", state::ranges::narrow),
@@ -22,7 +22,6 @@ const STATE_PASSES: [(&str, StatePass); 8] = [
     ("derived variables", state::derived::remove),
     ("storage shared by modes", state::modes::share),
     ("rings of flags", state::rings::merge),
-    ("derived variables", state::derived::remove),
 ];
 
 /// So many like constraints in a row are quicker as a vector group than as trees.
@@ -31,13 +30,14 @@ const LONG_ROW: usize = 7;
 const MOST_CONSTRAINTS: usize = 400;
 
 /// The same controller with less state, and with its reactions. `None` leaves all to the solver.
-pub(crate) fn specialise(controller: &Controller, remarks: &mut Remarks) -> Option<Controller> {
+/// `may_hint` allows state that says nothing about what the controller will do.
+pub(crate) fn specialise(controller: &Controller, may_hint: bool, remarks: &mut Remarks) -> Option<Controller> {
     let mut own = Remarks::default();
     let outcome = match controller.constraints.len() {
         _ if is_mostly_rows(controller) => {
             Err("rows of like constraints are quicker as vectors".into())
         }
-        ..=MOST_CONSTRAINTS => run(controller, &mut own).map_err(|it| describe(it, controller)),
+        ..=MOST_CONSTRAINTS => run(controller, may_hint, &mut own).map_err(|it| describe(it, controller)),
         _ => Err(format!("the spec has more than {MOST_CONSTRAINTS} parts")),
     };
     match &outcome {
@@ -47,7 +47,7 @@ pub(crate) fn specialise(controller: &Controller, remarks: &mut Remarks) -> Opti
     outcome.ok()
 }
 
-fn run(original: &Controller, remarks: &mut Remarks) -> Result<Controller, Obstacle> {
+fn run(original: &Controller, may_hint: bool, remarks: &mut Remarks) -> Result<Controller, Obstacle> {
     let (controller, mut model) = state::conjectures::prove(original, remarks)?;
     for (name, pass) in STATE_PASSES {
         let changes = pass(&mut model, &controller)?;
@@ -65,7 +65,7 @@ fn run(original: &Controller, remarks: &mut Remarks) -> Result<Controller, Obsta
     if controller.update.is_some() {
         controller.update = Some(reactions::update(&mut model, &subjects, &controller)?);
     }
-    controller.reactions = Some(reactions::reactions(&mut model, &subjects, &controller)?);
+    controller.reactions = Some(reactions::reactions(&mut model, &subjects, &controller, may_hint, remarks)?);
     let work = model.forest.work();
     remarks.applied("reactions", format!("in {work} steps, of {}", limits::SPECIALISING_WORK));
     Ok(controller)

@@ -73,12 +73,12 @@ pub trait Machine<C: Vocabulary>: Sized {
     /// Takes the eager step for the clock at the position `input`, or for none if that is the number of clocks.
     #[inline]
     fn reaction(_this: &mut Self, _input: usize) -> Reaction<C> where C: Clock {
-        Err(super::not_an_input())
+        super::not_an_input()
     }
 
     /// Would the eager step without an input be empty, or refused?
     #[inline]
-    fn is_settled(_this: &Self) -> bool {
+    fn is_settled(_this: &mut Self) -> bool {
         true
     }
 

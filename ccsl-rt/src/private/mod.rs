@@ -30,7 +30,7 @@ pub use exact::{Exact, Stop, attempt, if_known, narrowed, narrowed_real};
 pub use machine::{ConstraintIndex, Machine, NO_CONSTRAINT, Verdict, Vocabulary};
 pub use planes::{Constant, Counters, Planes, by_lane};
 pub use queue::{Queue, Seed, Seeded};
-pub use reaction::{Reaction, at_limit, not_an_input, refused, unless_faulty};
+pub use reaction::{Hint, Reaction, at_limit, cold_path, not_an_input, refused, unless_faulty};
 pub use rulebook::{Rulebook, broken, printed, text};
 pub use solving::*;
 pub use total::{Integer, count_is_between, slice};
@@ -43,7 +43,6 @@ pub use crate::{
     Node, Printed, PrintedValue,
 };
 pub use core::{
-    hint::cold_path,
     option::Option::{self, None, Some},
     result::Result::{self, Err, Ok},
 };

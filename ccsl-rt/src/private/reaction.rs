@@ -1,23 +1,54 @@
 //! What generated reactions give. They build the final value, since converting one costs a dozen instructions.
 
+use core::{hash::{Hash, Hasher}, hint, sync::atomic::{Ordering, compiler_fence}};
+
 use super::{ConstraintIndex, NO_CONSTRAINT};
 use crate::{Clock, ClockSet, Fault, Violation, ViolationKind};
 
 pub type Reaction<C> = Result<ClockSet<C>, Violation<C>>;
 
 #[inline(always)]
-pub const fn refused<C: Clock>(constraint: ConstraintIndex) -> Violation<C> {
-    Violation::new(ViolationKind::Refused, constraint)
+pub fn refused<C: Clock>(constraint: ConstraintIndex) -> Reaction<C> {
+    not_taken(Violation::new(ViolationKind::Refused, constraint))
 }
 
 #[inline(always)]
-pub const fn at_limit<C: Clock>(constraint: ConstraintIndex) -> Violation<C> {
-    Violation::new(ViolationKind::Limit, constraint)
+pub fn at_limit<C: Clock>(constraint: ConstraintIndex) -> Reaction<C> {
+    not_taken(Violation::new(ViolationKind::Limit, constraint))
 }
 
 #[inline(always)]
-pub const fn not_an_input<C: Clock>() -> Violation<C> {
-    Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT)
+pub fn not_an_input<C: Clock>() -> Reaction<C> {
+    not_taken(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT))
+}
+
+#[inline(always)]
+fn not_taken<C: Clock>(violation: Violation<C>) -> Reaction<C> {
+    Err(violation)
+}
+
+/// Marks a block as seldom run.
+#[inline(always)]
+pub fn cold_path() {
+    hint::cold_path();
+    // It emits nothing, but keeps the tests before it out of a jump table for those after it.
+    compiler_fence(Ordering::Acquire);
+}
+
+/// A flag that only saves time. All values count as equal.
+#[derive(Clone, Copy, Debug, Eq)]
+pub struct Hint(pub bool);
+
+impl PartialEq for Hint {
+    #[inline]
+    fn eq(&self, _: &Self) -> bool {
+        true
+    }
+}
+
+impl Hash for Hint {
+    #[inline]
+    fn hash<H: Hasher>(&self, _: &mut H) {}
 }
 
 /// Blames `constraint` for the fault, if there is one.

@@ -32,6 +32,7 @@ impl Model {
     pub(crate) fn new(controller: &Controller, budget: usize) -> Result<Self, Obstacle> {
         let mut forest = Forest::new(budget);
         let input = forest.add_variable(Interval::new(0, controller.visible as i64))?;
+        let awake = forest.add_variable(FLAG)?;
         let mut this = Construction {
             controller,
             forest,
@@ -68,6 +69,7 @@ impl Model {
         Ok(Self {
             forest,
             input,
+            awake,
             free_clocks,
             ticks,
             stored,

@@ -21,6 +21,8 @@ pub(crate) struct Model {
     pub(crate) forest: Forest,
     /// Stands for [`Subject::Input`](crate::ir::Subject::Input). No diagram here has it.
     pub(crate) input: Var,
+    /// The same for [`Subject::Awake`](crate::ir::Subject::Awake).
+    pub(crate) awake: Var,
     /// The clocks that are not defined by others, which come first.
     pub(crate) free_clocks: Vec<Var>,
     /// By clock: where it ticks.
@@ -102,6 +104,12 @@ impl From<TooLarge> for Obstacle {
     }
 }
 
+pub(crate) struct Checkpoint {
+    stored: Vec<Stored>,
+    observations: Vec<Diagram>,
+    reachable: Diagram,
+}
+
 /// A variable that takes the place of others.
 pub(crate) struct Replacement {
     pub(crate) variable: Var,
@@ -136,6 +144,17 @@ impl Model {
     pub(crate) fn has_code(&self, constraint: usize) -> bool {
         self.opaque_constraints.iter().any(|opaque| opaque.constraint == constraint)
             || self.opaque_tests.iter().any(|opaque| opaque.constraint == constraint)
+    }
+
+    /// All that [`remove`](Self::remove) and [`simplify`](Self::simplify) change.
+    pub(crate) fn checkpoint(&mut self) -> Checkpoint {
+        let observations = self.observations().into_iter().map(|it| *it).collect();
+        Checkpoint { stored: self.stored.clone(), observations, reachable: self.reachable }
+    }
+
+    pub(crate) fn restore(&mut self, Checkpoint { stored, observations, reachable }: Checkpoint) {
+        self.observations().into_iter().zip(observations).for_each(|(own, old)| *own = old);
+        (self.stored, self.reachable) = (stored, reachable);
     }
 
     pub(crate) fn clock_set(&self) -> VarSet {

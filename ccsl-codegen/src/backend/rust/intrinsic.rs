@@ -58,6 +58,7 @@ impl Printer<'_> {
         let by_end = |end: &End, first, last| Method(if *end == End::First { first } else { last });
         match intrinsic {
             ColdPath => Function("cold_path"),
+            Hint => Function("Hint"),
             ClockSet => Function("clock_set"),
             UnlessFaulty => Function("unless_faulty"),
             Refused => Function("refused"),

@@ -175,6 +175,7 @@ impl<'a> Printer<'a> {
             Type::Machine => self.name.to_token_stream(),
             Type::Clock => enumeration,
             Type::Reaction => quote!(rt::Reaction<#enumeration>),
+            Type::Hint => quote!(#runtime::Hint),
             Type::Index => quote!(usize),
             Type::Check => quote!(rt::ConstraintIndex),
             Type::Checks => quote!(impl rt::Checks),

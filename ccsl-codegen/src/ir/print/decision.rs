@@ -51,6 +51,7 @@ impl Trees<'_> {
             Effect::Act { constraint, case } => format!("run case {case}@{constraint}"),
             Effect::Tick(clock) => format!("tick {}", self.clocks[clock.0]),
             Effect::TickInput => "tick the input".to_owned(),
+            Effect::Wake => "wake".to_owned(),
             Effect::Rarely => "(rarely)".to_owned(),
             Effect::Reset(variable, new) => {
                 let new = value(new, &self.controller.state[variable.0].variable.ty);
@@ -74,6 +75,7 @@ impl Trees<'_> {
 
     fn subject(&self, subject: Subject) -> String {
         match subject {
+            Subject::Awake => "awake".to_owned(),
             Subject::Input => "input".to_owned(),
             Subject::Clock(clock) => self.clocks[clock.0].clone(),
             Subject::State(variable) => self.state[variable.0].clone(),

@@ -19,6 +19,7 @@ impl Lowering<'_> {
             Some(update) => self.tree(update, Intrinsic::Attribute),
             None => self.actions(),
         };
+        actions.extend(self.layout.awake.clone().map(|awake| awake.assign(boolean(true))));
         let lifecycle = self.lifecycle();
         let follow = |step| {
             Some(lifecycle.as_ref()?.call([THIS.get(), step, boolean(false).borrow(true)]).run())

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::procedure::field;
 use crate::{
     ir::{Constraint, Controller, StateId},
-    lir::{Expr, Field, Name, THIS, Type, build::boolean, opt::packed_flags::Flags, quoted},
+    lir::{Expr, Field, Intrinsic, Name, Operator, THIS, Type, build::boolean, opt::packed_flags::Flags, quoted},
     solver::{Solution, Storage},
 };
 
@@ -27,6 +27,8 @@ pub(crate) struct Layout {
     /// By table, the arrays of the variables that its members own, each with its position in the rule.
     pub(crate) tables: Vec<Vec<(usize, Name)>>,
     pub(crate) flags: Flags,
+    /// The waking flag, if there is one.
+    pub(crate) awake: Option<Expr>,
     /// The fields of bit-sliced variables, by the variable in lane 0.
     pub(crate) columns: BTreeMap<StateId, Name>,
 }
@@ -58,6 +60,11 @@ impl Layout {
                     }
                 };
             layout.state.push(place);
+        }
+        if controller.reactions.as_ref().is_some_and(|reactions| reactions.has_waking_flag) {
+            let doc = "Clear only while no clock can tick without an input. Comparisons ignore it.".to_owned();
+            let field = layout.add(doc, "awake", Type::Hint, Intrinsic::Hint.of([boolean(true)]));
+            layout.awake = Some(Operator::Part(0).of([THIS.get().field(&field)]));
         }
         let places = |constraint: &Constraint| {
             constraint.state.iter().map(|variable| layout.state[variable.0].clone()).collect()

@@ -2,12 +2,12 @@
 
 use super::{
     controller::Lowering,
-    tree::{INPUT, TICKS},
+    tree::{INPUT, TICKS, WAKES},
     tree_guards::Saved,
 };
 use crate::lir::{
     Block, Function, Inlining, Intrinsic, Name, Operator, Statement, THIS, Type,
-    build::number,
+    build::{boolean, number, when},
 };
 
 impl Lowering<'_> {
@@ -18,6 +18,10 @@ impl Lowering<'_> {
         let mut body = Block::from(self.tree(&reactions.react, Intrinsic::UnlessFaulty));
         if !reactions.react.last().is_some_and(|last| last.always_refuses()) {
             body = body.after([Statement::Let(TICKS.into(), Some(self.set_type()), nothing)]);
+            if let Some(awake) = self.layout.awake.clone() {
+                body.statements.insert(1, WAKES.bind(boolean(false)));
+                body.statements.push(awake.assign(WAKES.get()));
+            }
             body.value = Some(Operator::Ok.of([Intrinsic::ClockSet.of([TICKS.get()])]));
         }
         let parameters = || [(THIS, Type::Machine.reference(true)), (INPUT, Type::Index)];
@@ -29,7 +33,11 @@ impl Lowering<'_> {
         );
         let call = react.call([THIS.get(), INPUT.get()]);
         let is_settled = self.condition(&reactions.is_settled, &Saved::new());
-        let this = [(THIS, Type::Machine.reference(false))];
+        let is_settled = match self.layout.awake.clone() {
+            Some(awake) => Block::new([when(awake.clone(), [awake.clone().assign(!is_settled)])], !awake),
+            None => is_settled.into(),
+        };
+        let this = [(THIS, Type::Machine.reference(true))];
         vec![
             Function::new(Name::Fixed("reaction"), parameters(), result, call)
                 .inlined(Inlining::Always),

@@ -10,13 +10,15 @@ use super::{
 use crate::{
     ir::{self, Arithmetic, Decision, Effect, Narrow, StateId, Subject, Update},
     lir::{
-        Binary, Constant, Expr, Intrinsic, Literal, Name, Operator, Pattern, Statement, Type,
+        Binary, Constant, Expr, Intrinsic, Literal, Name, Pattern, Statement, Type,
         build::{arm, bits, boolean, choose, clock, integer, mask, when},
     },
 };
 
 /// The position of the clock that a reaction is given.
 pub(super) const INPUT: Name = Name::Fixed("input");
+/// The next value of the waking flag.
+pub(super) const WAKES: Name = Name::Fixed("wakes");
 /// Its result so far.
 pub(super) const TICKS: Name = Name::Fixed("ticks");
 
@@ -131,6 +133,7 @@ impl Lowering<'_> {
         let mut resets = Vec::new();
         for effect in effects {
             match **effect {
+                Effect::Wake => statements.push(WAKES.get().assign(boolean(true))),
                 Effect::Rarely => statements.push(Intrinsic::ColdPath.of([]).run()),
                 Effect::Refuse(check) => {
                     let kind = if check.is_limit { Intrinsic::AtLimit } else { Intrinsic::Refused };
@@ -264,5 +267,5 @@ fn constraint_constant(origin: usize) -> Expr {
 }
 
 fn refuse(reason: Expr) -> Statement {
-    Statement::Return(Some(Operator::Err.of([reason])))
+    Statement::Return(Some(reason))
 }

@@ -36,7 +36,7 @@ impl Lowering<'_> {
 
     pub(super) fn cell_of(&self, subject: Subject) -> Option<Cell> {
         match subject {
-            Subject::Input | Subject::Clock(_) => None,
+            Subject::Input | Subject::Awake | Subject::Clock(_) => None,
             Subject::State(variable) | Subject::Bit { row: variable, .. } => {
                 Some(self.cell(variable))
             }
@@ -57,6 +57,7 @@ impl Lowering<'_> {
 
     pub(super) fn subject(&self, subject: Subject, saved: &Saved) -> Expr {
         match (subject, self.cell_of(subject).map(|cell| self.read(cell, saved))) {
+            (Subject::Awake, _) => self.layout.awake.clone().unwrap_or(boolean(true)),
             (Subject::Clock(ticking), _) => STEP.get().bit(clock(ticking.0)),
             (Subject::Bit { index, .. }, Some(row)) => row.bit(number(index as usize)),
             (_, value) => value.unwrap_or(INPUT.get()),

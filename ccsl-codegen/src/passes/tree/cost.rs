@@ -4,10 +4,13 @@ use super::{
     Subjects,
     profile::{Profile, Samples, share},
 };
-use crate::ir::{Decision, Effect, Guard, Interval, Subject, Update, ValueSet};
+use crate::ir::{Decision, Effect, Guard, Interval, StateId, Subject, Update, ValueSet};
 
 /// One instruction less in the average call is worth so many in the code.
-pub(super) const WEIGHT_OF_TIME: f64 = 12.0;
+pub(in crate::passes) const WEIGHT_OF_TIME: f64 = 12.0;
+
+/// To keep the old value of a variable takes a load that might not have been needed, and often a move.
+const SAVING: f64 = 1.3;
 
 const FLAG: Interval = Interval::new(0, 1);
 
@@ -30,6 +33,7 @@ impl<'a> Meter<'a> {
     /// Gives the calls that come out at the end.
     pub(super) fn block(&mut self, block: &[Decision], mut calls: Samples) -> Samples {
         let (mut has_ticks, mut has_flags) = (false, false);
+        self.add(SAVING * self.saved(block) as f64, calls);
         for decision in block {
             match decision {
                 Decision::Do(effect) => {
@@ -60,6 +64,30 @@ impl<'a> Meter<'a> {
         calls
     }
 
+    /// How many variables are asked about after an earlier part of `block` may have changed them.
+    fn saved(&self, block: &[Decision]) -> usize {
+        // Flags are saved together.
+        let cell = |variable: StateId| (!self.subjects.is_flag(variable)).then_some(variable);
+        let (mut written, mut saved) = (Vec::new(), Vec::new());
+        for decision in block.iter().filter(|_| block.len() > 1) {
+            let mut own = Vec::new();
+            decision.visit(&mut |inner| match inner {
+                Decision::Do(Effect::Assign(variable, _)) => own.push(cell(*variable)),
+                Decision::If { guard, .. } => guard.visit(&mut |subject| {
+                    if let Subject::State(variable) | Subject::Bit { row: variable, .. } = subject
+                        && written.contains(&cell(variable))
+                        && !saved.contains(&cell(variable))
+                    {
+                        saved.push(cell(variable));
+                    }
+                }),
+                _ => {}
+            });
+            written.extend(own);
+        }
+        saved.len()
+    }
+
     /// Gives the calls in which it holds.
     pub(super) fn guard(&mut self, guard: &Guard, calls: Samples) -> Samples {
         let (parts, is_all) = match guard {
@@ -71,6 +99,7 @@ impl<'a> Meter<'a> {
                 };
                 let rest = ValueSet::from(*range).without(values);
                 let comparison = match (values.intervals(), rest.intervals()) {
+                    _ if *subject == Subject::Awake => 1.5,
                     _ if *range == FLAG => 2.0,
                     _ if [values, &rest].iter().any(|side| side.only_value() == Some(0)) => 1.0,
                     _ if values.len() == 1 || rest.len() == 1 => 2.0,
@@ -102,7 +131,7 @@ impl<'a> Meter<'a> {
 fn instructions(effect: &Effect) -> f64 {
     match effect {
         Effect::Rarely => 0.0,
-        Effect::Tick(_) | Effect::Assign(_, Update::Constant(0)) => 1.0,
+        Effect::Tick(_) | Effect::Wake | Effect::Assign(_, Update::Constant(0)) => 1.0,
         Effect::Refuse(_) | Effect::NotAnInput | Effect::Assign(_, Update::Constant(_)) => 2.0,
         Effect::Assign(_, Update::Add(_) | Update::Copy(..)) => 2.5,
         Effect::TickInput | Effect::Assign(_, Update::Shift { .. }) | Effect::Reset(..) => {

@@ -20,7 +20,7 @@ pub(in crate::passes) struct Subjects {
 impl Subjects {
     /// `state` has the number of each stored variable.
     pub(in crate::passes) fn new(model: &Model, state: &[StateId]) -> Self {
-        let mut subjects = vec![(model.input, Subject::Input)];
+        let mut subjects = vec![(model.input, Subject::Input), (model.awake, Subject::Awake)];
         let clocks = model.free_clocks.iter().enumerate();
         subjects
             .extend(clocks.map(|(clock, &variable)| (variable, Subject::Clock(ClockId(clock)))));

@@ -15,8 +15,9 @@ mod split;
 mod tidy;
 mod updates;
 
+pub(super) use cost::WEIGHT_OF_TIME;
 pub(super) use guards::Subjects;
-pub(super) use profile::{Behaviour, Profile};
+pub(super) use profile::{Behaviour, COMMON, Profile};
 pub(super) use updates::Updates;
 
 use rustc_hash::FxHashMap;
@@ -32,7 +33,7 @@ use profile::Samples;
 use split::Split;
 
 /// The work that may go into trying several conditions to the end before one is picked.
-const LOOKAHEAD_WORK: usize = 700_000;
+const LOOKAHEAD_WORK: usize = 400_000;
 const DEEPEST_LOOKAHEAD: u8 = 2;
 
 /// Commands may run in any order, except that none that changes anything runs before a refusal.
@@ -50,35 +51,49 @@ impl Command {
     }
 }
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Effort {
+    Greedy,
+    Thorough,
+}
+
+pub(super) struct Tree {
+    pub(super) decisions: Vec<Decision>,
+    /// In instructions, of code and of weighted time.
+    pub(super) cost: f64,
+}
+
 /// Each stage runs after those before it. The result has to be right only within `care`.
 pub(super) fn synthesise(
     forest: &mut Forest,
     subjects: &Subjects,
-    profile: Profile,
-    stages: Vec<Vec<Command>>,
+    profile: &mut Profile,
+    stages: &[Vec<Command>],
     care: Diagram,
-) -> Result<Vec<Decision>, TooLarge> {
-    let (lookahead_end, known) = (forest.work() + LOOKAHEAD_WORK, FxHashMap::default());
-    let mut synthesis = Synthesis { forest, subjects, profile, lookahead_end, known };
-    let calls = synthesis.profile.all();
-    let mut decisions = synthesis.stages(&stages, Context { care, calls, lookahead: 0 })?;
+    effort: Effort,
+) -> Result<Tree, TooLarge> {
+    let (lookahead_end, calls) = (forest.work() + LOOKAHEAD_WORK, profile.all());
+    let mut synthesis = Synthesis { forest, subjects, profile, lookahead_end, known: FxHashMap::default() };
+    let decisions = synthesis.stages(stages, Context { care, calls, lookahead: 0 })?;
     if synthesis.cost(&decisions, 0) > limits::REACTION_INSTRUCTIONS as f64 {
         return Err(TooLarge);
     }
-    for lookahead in (1..=DEEPEST_LOOKAHEAD).filter(|_| calls != 0) {
-        let other = synthesis.stages(&stages, Context { care, calls, lookahead })?;
-        if synthesis.cost(&other, calls) < synthesis.cost(&decisions, calls) {
-            decisions = other;
+    let mut best = Tree { cost: synthesis.cost(&decisions, calls), decisions };
+    for lookahead in (1..=DEEPEST_LOOKAHEAD).filter(|_| effort == Effort::Thorough) {
+        let decisions = synthesis.stages(stages, Context { care, calls, lookahead })?;
+        let cost = synthesis.cost(&decisions, calls);
+        if cost < best.cost {
+            best = Tree { decisions, cost };
         }
     }
-    tidy::tidy(&mut decisions, calls, &mut Meter::new(subjects, &mut synthesis.profile));
-    Ok(decisions)
+    tidy::tidy(&mut best.decisions, calls, &mut Meter::new(subjects, profile));
+    Ok(best)
 }
 
 struct Synthesis<'a> {
     forest: &'a mut Forest,
     subjects: &'a Subjects,
-    profile: Profile,
+    profile: &'a mut Profile,
     lookahead_end: usize,
     known: FxHashMap<(Vec<Command>, Context), Vec<Decision>>,
 }
@@ -94,10 +109,10 @@ struct Context {
     lookahead: u8,
 }
 
-type Tree = Result<Vec<Decision>, TooLarge>;
+type Decisions = Result<Vec<Decision>, TooLarge>;
 
 impl Synthesis<'_> {
-    fn stages(&mut self, stages: &[Vec<Command>], mut context: Context) -> Tree {
+    fn stages(&mut self, stages: &[Vec<Command>], mut context: Context) -> Decisions {
         let mut decisions = Vec::new();
         for stage in stages {
             decisions.extend(self.block(stage, context)?);
@@ -106,7 +121,7 @@ impl Synthesis<'_> {
         self.forest.check().map(|()| decisions)
     }
 
-    fn block(&mut self, commands: &[Command], mut context: Context) -> Tree {
+    fn block(&mut self, commands: &[Command], mut context: Context) -> Decisions {
         let (forest, care) = (&mut *self.forest, context.care);
         forest.check()?;
         let mut live = commands.to_vec();
@@ -127,12 +142,14 @@ impl Synthesis<'_> {
         let (sure, open): (Vec<Group>, Vec<Group>) =
             groups.into_iter().partition(|group| group.guard == Diagram::TRUE);
         let mut decisions = self.sequence(open, context)?;
-        decisions.extend(commands_of(sure).into_iter().map(|command| Decision::Do(command.effect)));
+        for effect in commands_of(sure).into_iter().map(|command| Decision::Do(command.effect)) {
+            decisions.extend((!decisions.contains(&effect)).then_some(effect));
+        }
         self.known.insert(key, decisions.clone());
         Ok(decisions)
     }
 
-    fn sequence(&mut self, mut open: Vec<Group>, mut context: Context) -> Tree {
+    fn sequence(&mut self, mut open: Vec<Group>, mut context: Context) -> Decisions {
         let mut decisions = Vec::new();
         while !open.is_empty() {
             let split = self.choose(&open, context)?;
@@ -144,7 +161,7 @@ impl Synthesis<'_> {
     fn choose(&mut self, open: &[Group], context: Context) -> Result<Split, TooLarge> {
         let looks_ahead = context.lookahead > 0 && self.forest.work() < self.lookahead_end;
         let splits =
-            split::promising(self.forest, &mut self.profile, open, context.calls, looks_ahead);
+            split::promising(self.forest, self.profile, open, context.calls, looks_ahead);
         let (is_only, mut best) = (splits.len() == 1, None);
         for split in splits {
             if is_only {
@@ -165,7 +182,7 @@ impl Synthesis<'_> {
     }
 
     /// Takes the groups of `split` out of `open`, and with them the refusals that have to come first.
-    fn decide(&mut self, split: &Split, open: &mut Vec<Group>, context: &mut Context) -> Tree {
+    fn decide(&mut self, split: &Split, open: &mut Vec<Group>, context: &mut Context) -> Decisions {
         let (mut joins, mut decisions) = (split.joins.iter(), Vec::new());
         let inside = commands_of(open.extract_if(.., |_| joins.next() == Some(&true)));
         if inside.iter().any(|command| !command.effect.is_refusal()) {
@@ -178,7 +195,7 @@ impl Synthesis<'_> {
         Ok(decisions)
     }
 
-    fn branch(&mut self, condition: Diagram, commands: &[Command], context: Context) -> Tree {
+    fn branch(&mut self, condition: Diagram, commands: &[Command], context: Context) -> Decisions {
         let negation = self.forest.not(condition);
         let sides = [condition, negation].map(|side| self.within(side, context));
         // The commoner side has the first call on the budget.
@@ -197,7 +214,7 @@ impl Synthesis<'_> {
         tidy::likeliest_first(
             &mut guard,
             context.calls,
-            &mut Meter::new(self.subjects, &mut self.profile),
+            &mut Meter::new(self.subjects, self.profile),
         );
         Ok(vec![tidy::choice(guard, then, otherwise)])
     }
@@ -216,7 +233,7 @@ impl Synthesis<'_> {
     }
 
     fn cost(&mut self, decisions: &[Decision], calls: Samples) -> f64 {
-        let mut meter = Meter::new(self.subjects, &mut self.profile);
+        let mut meter = Meter::new(self.subjects, self.profile);
         meter.block(decisions, calls);
         meter.total
     }

@@ -17,7 +17,7 @@ use crate::{
 pub(super) type Samples = u128;
 
 /// A path that takes this share of all calls is worth a test of its own.
-pub(super) const COMMON: f64 = 0.15;
+pub(in crate::passes) const COMMON: f64 = 0.15;
 
 const SAMPLES: usize = Samples::BITS as usize;
 /// One call in so many is a sample.
@@ -35,6 +35,7 @@ pub(in crate::passes) struct Behaviour<'a> {
     pub(in crate::passes) has_step: Diagram,
     /// A clock ticks that is not the input.
     pub(in crate::passes) ticks: Diagram,
+    pub(in crate::passes) unsettled: Diagram,
     /// By stored variable.
     pub(in crate::passes) next: &'a [Diagram],
 }
@@ -46,6 +47,7 @@ pub(in crate::passes) struct Profile {
     samples: Vec<Vec<i64>>,
     /// Where each input is given, and where none is.
     inputs: Vec<Diagram>,
+    is_awake: Option<Diagram>,
     among: FxHashMap<(Var, ValueSet), Samples>,
     within: FxHashMap<Diagram, Samples>,
 }
@@ -75,7 +77,9 @@ impl Profile {
                 _ => 0,
             };
             if is_taken {
+                let is_eventful = run.holds(behaviour.ticks) || input.is_some_and(|it| !timers.contains(&it));
                 run.advance();
+                run.values[run.model.awake.index()] = i64::from(is_eventful || run.holds(behaviour.unsettled));
             }
         }
         let inputs = behaviour.inputs.iter().map(|&input| input as i64).chain([none]);
@@ -98,10 +102,17 @@ impl Profile {
         share(self.within(forest, set))
     }
 
-    /// The sets of one input each that many of `calls` have.
-    pub(super) fn common_inputs(&mut self, forest: &mut Forest, calls: Samples) -> Vec<Diagram> {
-        let inputs = self.inputs.clone().into_iter();
-        inputs.filter(|&input| share(self.within(forest, input) & calls) >= COMMON).collect()
+    /// Tells whether trees can ask the waking flag, and where that is set.
+    pub(in crate::passes) fn offer_flag(&mut self, is_awake: Option<Diagram>) {
+        self.is_awake = is_awake;
+    }
+
+    /// The conditions that part off a common path, though no guard may ask them: each input that many
+    /// of `calls` have, and the waking flag.
+    pub(super) fn shortcuts(&mut self, forest: &mut Forest, calls: Samples) -> Vec<Diagram> {
+        let (inputs, flag) = (self.inputs.clone().into_iter(), self.is_awake);
+        let common = inputs.filter(|&input| share(self.within(forest, input) & calls) >= COMMON);
+        common.chain(flag.filter(|_| share(calls) >= COMMON)).collect()
     }
 
     pub(super) fn within(&mut self, forest: &Forest, set: Diagram) -> Samples {
@@ -124,7 +135,7 @@ pub(super) fn share(samples: Samples) -> f64 {
     f64::from(samples.count_ones()) / SAMPLES as f64
 }
 
-/// The inputs on which it depends whether some countdown moves.
+/// The inputs that move the longest countdowns.
 fn timers(model: &mut Model, behaviour: &Behaviour) -> Vec<usize> {
     let mut timers = Vec::new();
     for (stored, &next) in model.stored.clone().iter().zip(behaviour.next) {
@@ -137,11 +148,15 @@ fn timers(model: &mut Model, behaviour: &Behaviour) -> Vec<usize> {
         });
         let moves = forest.all([moves, behaviour.has_step, model.reachable]);
         let inputs = forest.values(moves, model.input);
+        let length = forest.range(stored.variable).high.max(stored.bits.len() as i64);
         if !inputs.contains(forest.range(model.input).high) {
-            timers.extend(behaviour.inputs.iter().filter(|&&input| inputs.contains(input as i64)));
+            let own = behaviour.inputs.iter().filter(|&&input| inputs.contains(input as i64));
+            timers.extend(own.map(|&input| (input, length)));
         }
     }
-    timers
+    // Short countdowns beside long ones count events, such as retries.
+    let longest = timers.iter().map(|timer| timer.1).max().unwrap_or(0);
+    timers.into_iter().filter(|timer| 4 * timer.1 > longest).map(|timer| timer.0).collect()
 }
 
 struct Run<'a> {
@@ -163,6 +178,7 @@ impl Run<'_> {
 
     fn restart(&mut self) {
         self.values = vec![0; self.model.forest.variable_count()];
+        self.values[self.model.awake.index()] = 1;
         self.store(Vec::from_iter(self.model.stored.iter().map(|stored| stored.initial)));
     }
 

@@ -41,7 +41,7 @@ pub(super) fn promising(
 ) -> Vec<Split> {
     let costs = Vec::from_iter(groups.iter().map(|group| forest.comparisons(group.guard)));
     let weight = LEAST_WEIGHT_OF_TIME + WEIGHT_OF_TIME * share(calls);
-    let common = profile.common_inputs(forest, calls);
+    let common = profile.shortcuts(forest, calls);
     let conditions = conditions(forest, groups, &common);
     let mut assessor = Assessor { forest, profile, groups, costs, calls, weight };
     let assessed =
