@@ -49,7 +49,9 @@ pub(super) struct Bench<'a> {
     pub(super) coverage: Coverage,
     /// Controllers for `tick` and `step` to work on, so that the one at a position never changes.
     ticked: Handle,
-    stepped: Handle,
+    pub(super) stepped: Handle,
+    /// The one that follows a series of reactions by `tick`.
+    pub(super) followed: Handle,
 }
 
 impl Position {
@@ -62,13 +64,13 @@ impl Position {
 impl<'a> Bench<'a> {
     pub(super) fn new(subject: &'a mut dyn Subject, reference: State) -> Self {
         let initial = Pair { reference, controller: 0 };
-        let (ticked, stepped) = (subject.copy(0), subject.copy(0));
-        Self { subject, initial, coverage: Coverage::default(), ticked, stepped }
+        let [ticked, stepped, followed] = [(); 3].map(|()| subject.copy(0));
+        Self { subject, initial, coverage: Coverage::default(), ticked, stepped, followed }
     }
 
     /// Drops the controllers that were copied since the bench was made.
     pub(super) fn clear(&mut self) {
-        self.subject.drop_after(self.stepped);
+        self.subject.drop_after(self.followed);
     }
 
     /// How much one call costs, roughly.
@@ -115,6 +117,7 @@ impl<'a> Bench<'a> {
             ),
             Query::Step(demand, greed) => self.step(at, demand, *greed),
             Query::Explain(demand) => self.explain(at, demand),
+            Query::React(inputs, way) => self.react(at, inputs, *way),
         }
     }
 
@@ -156,7 +159,7 @@ impl<'a> Bench<'a> {
         &mut self,
         at: &Position,
         ticks: &Clocks,
-    ) -> Result<Option<Pair>, Difference> {
+    ) -> Result<Result<Pair, Rejection>, Difference> {
         let outline = at.reference.outline();
         let call = |method: &str| format!("{method}({})", show(ticks, outline));
         let next = at.reference.tick(ticks, &mut Vec::new());
@@ -174,7 +177,7 @@ impl<'a> Bench<'a> {
         if let Err(rejection) = &expected {
             self.rejected(|| call("tick"), rejection, at.controller, self.ticked)?;
         }
-        Ok(next.ok().map(|reference| Pair { reference, controller: self.ticked }))
+        Ok(next.map(|reference| Pair { reference, controller: self.ticked }))
     }
 
     fn step(&mut self, at: &Position, demand: &Demand, greed: Greed) -> Result<(), Difference> {
@@ -203,7 +206,7 @@ impl<'a> Bench<'a> {
             }
             // Walks go on by `tick` alone, so this is what ties the effect of `step` to the spec.
             Ok(ticks) => match self.tick(at, ticks)? {
-                Some(next) if self.subject.equal(next.controller, self.stepped) => Ok(()),
+                Ok(next) if self.subject.equal(next.controller, self.stepped) => Ok(()),
                 _ => Err(format!(
                     "{} and tick({}) leave the controller in different states",
                     call("step"),
@@ -265,11 +268,11 @@ fn label(outline: &Outline, position: usize) -> &str {
     outline.constraints.get(position).map_or("?", |constraint| &constraint.label)
 }
 
-fn verdict<T>(outcome: &Result<T, Rejection>, describe: impl Fn(&T) -> String) -> String {
+pub(super) fn verdict<T>(outcome: &Result<T, Rejection>, describe: impl Fn(&T) -> String) -> String {
     outcome.as_ref().map_or_else(Rejection::in_full, describe)
 }
 
-fn agree<T: PartialEq>(
+pub(super) fn agree<T: PartialEq>(
     call: impl Fn() -> String,
     expected: &T,
     found: &T,

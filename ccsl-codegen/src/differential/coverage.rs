@@ -4,6 +4,7 @@ pub struct Coverage {
     pub(super) steps: usize,
     pub(super) refusals: usize,
     pub(super) faults: usize,
+    pub(super) reactions: usize,
     pub(super) values: usize,
     pub(super) nils: usize,
     pub(super) breaches: usize,
@@ -27,6 +28,11 @@ impl Coverage {
     /// the breaches that are an overflow or a division by zero.
     pub fn faults(&self) -> usize {
         self.faults
+    }
+
+    /// The calls of `react`, on the controller or on a scheduler, that were compared.
+    pub fn reactions(&self) -> usize {
+        self.reactions
     }
 
     /// The scalars in a node's outputs that were compared.

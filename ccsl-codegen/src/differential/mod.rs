@@ -20,6 +20,7 @@ mod mismatch;
 mod monitor;
 mod node;
 mod query;
+mod reactions;
 mod rejection;
 mod sequence;
 mod shrink;

@@ -16,6 +16,23 @@ pub(super) enum Query {
     /// `plan`, then `step`.
     Step(Demand, Greed),
     Explain(Demand),
+    /// One call for each of the sets, which hold one clock or none.
+    React(Vec<Clocks>, Reacting),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Reacting {
+    Once,
+    UntilSettled,
+}
+
+impl Reacting {
+    pub(super) fn method(self) -> &'static str {
+        match self {
+            Self::Once => "react",
+            Self::UntilSettled => "Scheduler::react",
+        }
+    }
 }
 
 /// What a `Request` is made from.
@@ -42,6 +59,7 @@ impl Query {
             Self::Step(demand, _) | Self::Explain(demand) => {
                 vec![&mut demand.must, &mut demand.forbid, &mut demand.allow]
             }
+            Self::React(inputs, _) => inputs.iter_mut().collect(),
         }
     }
 }

@@ -151,8 +151,8 @@ impl Shrinker<'_, '_> {
             };
             for step in steps.by_ref() {
                 match self.bench.tick(&at, step) {
-                    Ok(None) => {}
-                    Ok(Some(next)) => {
+                    Ok(Err(_)) => {}
+                    Ok(Ok(next)) => {
                         trace.push(step.clone());
                         pair = next;
                         continue 'taken;
@@ -190,7 +190,7 @@ impl Shrinker<'_, '_> {
             for step in steps {
                 if budget > 0
                     && trace.len() < self.best.trace.len()
-                    && let Ok(Some(next)) = self.bench.tick(&at, &step)
+                    && let Ok(Ok(next)) = self.bench.tick(&at, &step)
                     && let Some(next) = visited.insert(self.bench.subject, &next)
                 {
                     budget -= 1;

@@ -1,7 +1,7 @@
 //! The controller under test, behind a trait object. This is all that is compiled for each type.
 
 use ccsl_rt::{
-    Clock, ClockSet, Constraint, Controller, Request, Violation, ViolationKind,
+    Clock, ClockSet, Constraint, Controller, Request, Scheduler, Violation, ViolationKind,
     policy::{Eager, Lazy},
 };
 
@@ -10,12 +10,36 @@ use super::{
     query::{Demand, Greed},
 };
 use crate::{
-    reference::{Bounds, Citation, Clocks},
+    reference::{Bounds, Citation, Clocks, Outline},
     source::Quote,
 };
 
 /// One of the controllers that a [`Subject`] keeps, by position. The first is the initial one.
 pub(super) type Handle = usize;
+
+/// The most steps in one run. It is small, so that runs are both cut short and not.
+pub(super) const RUN_BUDGET: u16 = 3;
+
+/// What a scheduler's run did.
+#[derive(PartialEq)]
+pub(super) struct Handled {
+    /// As the handler got them.
+    pub(super) clocks: Vec<usize>,
+    /// The number of steps, and whether the run settled.
+    pub(super) outcome: Result<(usize, bool), Rejection>,
+}
+
+impl Handled {
+    pub(super) fn show(&self, outline: &Outline) -> String {
+        let names = Vec::from_iter(self.clocks.iter().map(|&clock| &*outline.visible[clock]));
+        let ending = match &self.outcome {
+            Ok((steps, true)) => format!("settled after step {steps}"),
+            Ok((steps, false)) => format!("cut short after step {steps}"),
+            Err(rejection) => rejection.in_full(),
+        };
+        format!("[{}], {ending}", names.join(", "))
+    }
+}
 
 pub(super) trait Subject {
     fn clocks(&self) -> Vec<&'static str>;
@@ -38,6 +62,8 @@ pub(super) trait Subject {
     fn plan(&self, of: Handle, demand: &Demand, greed: Greed) -> Result<Clocks, Rejection>;
     fn step(&mut self, of: Handle, demand: &Demand, greed: Greed) -> Result<Clocks, Rejection>;
     fn tick(&mut self, of: Handle, ticks: &Clocks) -> Result<(), Rejection>;
+    fn react(&mut self, of: Handle, input: Option<usize>) -> Result<Clocks, Rejection>;
+    fn run(&mut self, of: Handle, input: Option<usize>) -> Handled;
 }
 
 pub(super) struct Adapter<M>(Vec<M>);
@@ -135,6 +161,26 @@ impl<M: Controller + Clone + PartialEq> Subject for Adapter<M> {
     fn tick(&mut self, of: Handle, ticks: &Clocks) -> Result<(), Rejection> {
         self.0[of].tick(typed(ticks)).map_err(rejection)
     }
+
+    fn react(&mut self, of: Handle, input: Option<usize>) -> Result<Clocks, Rejection> {
+        chosen(self.0[of].react(typed_input::<M::Clock>(input)))
+    }
+
+    fn run(&mut self, of: Handle, input: Option<usize>) -> Handled {
+        let mut scheduler = Scheduler::new(self.0[of].clone(), Eager).with_budget(RUN_BUDGET);
+        let mut clocks = Vec::new();
+        let run = scheduler.react(typed_input::<M::Clock>(input), |it| clocks.push(it.index()));
+        self.0[of] = scheduler.into_parts().0;
+        let outcome = match run {
+            Ok(run) => Ok((run.steps(), run.is_settled())),
+            Err(violation) => Err(rejection(violation)),
+        };
+        Handled { clocks, outcome }
+    }
+}
+
+fn typed_input<C: Clock>(input: Option<usize>) -> Option<C> {
+    Some(C::ALL[input?])
 }
 
 // Loops rather than iterator adapters, each of which would be compiled again for every controller.

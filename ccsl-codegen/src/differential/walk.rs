@@ -3,7 +3,7 @@
 use super::{
     Coverage, Test,
     compare::{Bench, Difference, Failure, Pair, Position},
-    query::{Demand, Greed, Query},
+    query::{Demand, Greed, Query, Reacting},
     visited::Visited,
 };
 use crate::reference::{Bounds, Clocks, Random};
@@ -36,6 +36,8 @@ pub(super) fn survey(bench: &mut Bench, at: &Position) -> Result<Vec<Clocks>, Fi
 struct Walker<'a, 'b> {
     bench: &'a mut Bench<'b>,
     random: Random,
+    /// Apart from `random`, so that reactions have no bearing on where a seed's walks go.
+    reacting: Random,
     clock_count: usize,
     visited: Visited,
 }
@@ -43,7 +45,8 @@ struct Walker<'a, 'b> {
 impl<'a, 'b> Walker<'a, 'b> {
     fn new(bench: &'a mut Bench<'b>, seed: u64) -> Self {
         let clock_count = bench.initial.reference.outline().visible.len();
-        Self { bench, random: Random::new(seed), clock_count, visited: Visited::default() }
+        let (random, reacting) = (Random::new(seed), Random::new(!seed));
+        Self { bench, random, reacting, clock_count, visited: Visited::default() }
     }
 
     /// An unbiased walk hovers around its start and never fills a deep buffer. So each walk has
@@ -102,7 +105,7 @@ impl<'a, 'b> Walker<'a, 'b> {
                 let is_wanted = |next: &Pair| {
                     !needs_novelty || !self.visited.contains(self.bench.subject, next)
                 };
-                if let Some(next) = next.filter(is_wanted) {
+                if let Some(next) = next.ok().filter(is_wanted) {
                     return Ok(Some((step.clone(), next)));
                 }
             }
@@ -123,7 +126,22 @@ impl<'a, 'b> Walker<'a, 'b> {
         }
         self.ask(at, Query::Enabled)?;
         self.ask(at, Query::Dead)?;
+        self.reactions(at, breadth)?;
         Ok(steps)
+    }
+
+    /// Reacts to no input and to each one, and then to a few at random, of which one may be no input.
+    fn reactions(&mut self, at: &Position, breadth: usize) -> Result<(), Finding> {
+        let inputs = Vec::from_iter(at.reference.outline().inputs.iter().copied());
+        let sample = self.reacting.sample(inputs.clone(), breadth);
+        for first in sample.into_iter().map(|input| [input].into()).chain([Clocks::new()]) {
+            self.ask(at, Query::React(vec![first, Clocks::new()], Reacting::Once))?;
+        }
+        let mut one_of = |clocks| Clocks::from_iter(self.reacting.sample(clocks, 1));
+        let any_clock = one_of((0..self.clock_count).collect());
+        let series = vec![one_of(inputs.clone()), any_clock, one_of(inputs), Clocks::new()];
+        let way = if self.reacting.one_in(2) { Reacting::Once } else { Reacting::UntilSettled };
+        self.ask(at, Query::React(series, way))
     }
 
     fn random_calls(&mut self, at: &Position) -> Result<(), Finding> {
