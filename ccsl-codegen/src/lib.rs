@@ -162,10 +162,13 @@ fn compile_controller(
     let mut remarks = Remarks::default();
     let solved = problems.check().and_then(|()| {
         analysis::bound_ranges(&mut controller);
-        if let Some(specialised) = passes::specialise(&controller, !options.is_state_seen, &mut remarks)
-            && let Ok(solution) = solver::solve(&specialised)
-        {
-            return Ok((Some(Box::new(specialised)), solution));
+        let may_hint = !options.is_state_seen;
+        if let Some(specialised) = passes::specialise(&controller, may_hint, &mut remarks) {
+            if let Ok(solution) = solver::solve(&specialised) {
+                return Ok((Some(Box::new(specialised)), solution));
+            }
+            remarks = Remarks::default();
+            remarks.skipped("reactions", "the smaller state would make the solver too large");
         }
         Ok((None, solver::solve(&controller).map_err(|problem| problems.error(problem))?))
     });

@@ -13,6 +13,7 @@ pub mod random;
 pub mod random_banks;
 pub mod random_ccsl;
 pub mod random_clockrdl;
+pub mod random_everyday;
 pub mod random_lustre;
 pub mod random_rules;
 pub mod rng;

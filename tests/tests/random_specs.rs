@@ -9,7 +9,7 @@ use ccsl_rt::Fault;
 use ccsl_tests::{
     cases::{self, Case, Verdict},
     choices::RandomSpec,
-    driver, random, random_banks, random_ccsl, random_clockrdl,
+    driver, random, random_banks, random_ccsl, random_clockrdl, random_everyday,
     scratch::Project,
 };
 
@@ -68,6 +68,18 @@ const BANKS: Family<random_banks::Construct> = Family {
     slow_constructs: &[],
 };
 
+const EVERYDAY: Family<random_everyday::Construct> = Family {
+    name: "everyday",
+    default_seeds: 0..100,
+    generate: random_everyday::generate,
+    slow_constructs: &[],
+};
+
+#[test]
+fn everyday_specs_agree_with_the_reference() {
+    EVERYDAY.assert_agreement(&[("lively", 75), ("refused", 90), ("has reactions", 90)]);
+}
+
 #[test]
 fn rows_of_like_constraints_agree_with_the_reference() {
     BANKS.assert_agreement(&[("lively", 60), ("refused", 75)]);
@@ -76,7 +88,7 @@ fn rows_of_like_constraints_agree_with_the_reference() {
 #[test]
 fn clockrdl_agrees_with_the_reference() {
     let faults = FAULTS.map(|fault| format!("{fault:?}"));
-    let mut events = vec![("lively", 240), ("refused", 240), ("counted", 30), ("fault found", 30)];
+    let mut events = vec![("lively", 240), ("refused", 240), ("counted", 30), ("fault found", 30), ("has reactions", 150)];
     events.extend(faults.iter().map(|fault| (fault.as_str(), 3)));
     CLOCKRDL.assert_agreement(&events);
 }
@@ -98,6 +110,7 @@ fn ccsl_agrees_with_the_reference() {
     CCSL.assert_agreement(&[
         ("lively", 240),
         ("refused", 240),
+        ("has reactions", 150),
         ("death", 60),
         ("dead at first", 3),
         ("Limit", 10),
@@ -117,6 +130,7 @@ fn the_default_seeds_use_every_construct() {
     assert_complete(&clockrdl, random_clockrdl::Construct::ALL);
     assert_complete(&CCSL.constructs(), random_ccsl::Construct::ALL);
     assert_complete(&BANKS.constructs(), random_banks::Construct::ALL);
+    assert_complete(&EVERYDAY.constructs(), random_everyday::Construct::ALL);
 }
 
 #[test]
@@ -125,6 +139,7 @@ fn a_seed_fixes_the_spec() {
     EXTENSIONS.assert_reproducible();
     CCSL.assert_reproducible();
     BANKS.assert_reproducible();
+    EVERYDAY.assert_reproducible();
 }
 
 impl<C: Ord> Family<C> {

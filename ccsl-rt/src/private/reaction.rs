@@ -32,7 +32,7 @@ fn not_taken<C: Clock>(violation: Violation<C>) -> Reaction<C> {
 pub fn cold_path() {
     hint::cold_path();
     // It emits nothing, but keeps the tests before it out of a jump table for those after it.
-    compiler_fence(Ordering::Acquire);
+    compiler_fence(Ordering::Release);
 }
 
 /// A flag that only saves time. All values count as equal.

@@ -130,7 +130,7 @@ impl Lowering<'_> {
 
     fn effects(&mut self, effects: &[&Effect], saved: &Saved) -> Vec<Statement> {
         let (mut statements, mut ticks, mut flags) = (Vec::new(), Vec::new(), Vec::new());
-        let mut resets = Vec::new();
+        let (mut resets, mut assigned) = (Vec::new(), BTreeSet::new());
         for effect in effects {
             match **effect {
                 Effect::Wake => statements.push(WAKES.get().assign(boolean(true))),
@@ -144,6 +144,9 @@ impl Lowering<'_> {
                 Effect::NotAnInput => statements.push(refuse(Intrinsic::NotAnInput.of([]))),
                 Effect::Tick(ticking) => ticks.push(ticking.0),
                 Effect::TickInput => statements.push(Intrinsic::Put.of([TICKS.get(), INPUT.get(), boolean(true)]).run()),
+                // Each gives the next value, and the second might read what the first wrote.
+                Effect::Assign(variable, update)
+                    if !matches!(update, Update::Add(_)) && !assigned.insert(variable) => {}
                 Effect::Assign(flag, update) if self.layout.flags.word_of(flag).is_some() => {
                     flags.push((flag, update != Update::Constant(0)));
                 }
@@ -231,9 +234,13 @@ impl Lowering<'_> {
         let mut sum =
             from.map_or(value.clone(), |narrow: Narrow| Intrinsic::Extend(narrow).of([value]));
         if change != 0 {
-            let operator = if change < 0 { Arithmetic::Subtract } else { Arithmetic::Add };
+            // The result fits, so the change counts only modulo 2^32.
+            let (operator, amount) = match change as i32 {
+                change @ -0x7fff_ffff..0 => (Arithmetic::Subtract, -change),
+                change => (Arithmetic::Add, change),
+            };
             sum = Intrinsic::Wrapping(operator, Type::Value(ir::Type::Int))
-                .of([sum, integer(change.abs())]);
+                .of([sum, integer(amount)]);
         }
         to.map_or(sum.clone(), |narrow| Intrinsic::Truncate(narrow).of([sum]))
     }

@@ -6,7 +6,7 @@
 mod eager;
 mod waking;
 
-use super::tree::{Command, Effort, Profile, Subjects, Tree, Updates, WEIGHT_OF_TIME, synthesise};
+use super::tree::{Command, Effort, Profile, Stage, Subjects, Tree, Updates, WEIGHT_OF_TIME, synthesise};
 use crate::{
     analysis::{diagram::TooLarge, model::Model},
     ir::{ClockId, Controller, Decision, Effect, Interval, Reactions, StateId},
@@ -29,7 +29,8 @@ pub(super) fn update(
 ) -> Result<Vec<Decision>, TooLarge> {
     let taken = model.forest.and(model.reachable, model.allowed);
     let Updates { prechecks, changes, resets } = Updates::new(model, subjects, controller, &[], taken);
-    let (stages, profile) = ([prechecks, vec![changes, resets]].concat(), &mut Profile::default());
+    let stages = Vec::from_iter(prechecks.into_iter().chain([changes, resets]).map(Stage::from));
+    let profile = &mut Profile::default();
     Ok(synthesise(&mut model.forest, subjects, profile, &stages, taken, Effort::Greedy)?.decisions)
 }
 
@@ -98,19 +99,24 @@ impl Planner<'_> {
         let Updates { prechecks, changes, resets } =
             Updates::new(model, self.subjects, self.controller, &step.clocks, step.taken);
         let mut effects = [step.ticks.clone(), self.input_ticks(model), changes].concat();
-        let mut care = model.reachable;
+        let (mut care, mut gated) = (model.reachable, None);
         if has_waking_flag {
             effects.extend(waking::commands(model, step, &effects, self.profile));
-            let is_awake = model.forest.is_set(model.awake);
-            let is_missed = model.forest.without(step.unsettled, is_awake);
-            care = model.forest.without(care, is_missed);
+            let forest = &mut model.forest;
+            let gate = forest.is_set(model.awake);
+            let is_missed = forest.without(step.unsettled, gate);
+            care = forest.without(care, is_missed);
+            let asleep = forest.without(care, gate);
+            let commands = effects.extract_if(.., |effect| !forest.intersects(effect.must, asleep));
+            gated = Some(Stage { commands: commands.collect(), gate });
         }
-        self.profile.offer_flag(has_waking_flag.then(|| model.forest.is_set(model.awake)));
-        let stages = if prechecks.is_empty() {
-            vec![[step.refusals.clone(), effects].concat(), resets]
+        let first = if prechecks.is_empty() {
+            vec![[step.refusals.clone(), effects].concat()]
         } else {
-            [vec![step.refusals.clone()], prechecks, vec![effects, resets]].concat()
+            [vec![step.refusals.clone()], prechecks, vec![effects]].concat()
         };
+        let stages = first.into_iter().map(Stage::from).chain(gated).chain([resets.into()]);
+        let stages = Vec::from_iter(stages);
         synthesise(&mut model.forest, self.subjects, self.profile, &stages, care, effort)
     }
 

@@ -46,6 +46,13 @@ pub(in crate::passes) fn prove(
             }
             model => model?,
         };
+        // Its code may still treat the counter as a queue, even if no step is allowed.
+        let is_opaque = |index| model.opaque_constraints.iter().any(|it| it.constraint == index);
+        if let Some(&(conjecture, _)) = conjectures.iter().find(|it| is_opaque(it.1)) {
+            refuted.push(conjecture);
+            budget = budget.saturating_sub(model.forest.work());
+            continue;
+        }
         conjectures.extend(followers::remove(&mut model, &is_open));
         let unwanted = Vec::from_iter(conjectures.iter().map(|it| model.unwanted[it.1]));
         model.unwanted.clear();

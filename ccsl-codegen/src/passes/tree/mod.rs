@@ -51,6 +51,19 @@ impl Command {
     }
 }
 
+/// Commands that run after those of the stage before.
+pub(super) struct Stage {
+    pub(super) commands: Vec<Command>,
+    /// It is asked before all else, unless it is `TRUE`.
+    pub(super) gate: Diagram,
+}
+
+impl From<Vec<Command>> for Stage {
+    fn from(commands: Vec<Command>) -> Self {
+        Self { commands, gate: Diagram::TRUE }
+    }
+}
+
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
     Greedy,
@@ -63,12 +76,12 @@ pub(super) struct Tree {
     pub(super) cost: f64,
 }
 
-/// Each stage runs after those before it. The result has to be right only within `care`.
+/// The result has to be right only within `care`.
 pub(super) fn synthesise(
     forest: &mut Forest,
     subjects: &Subjects,
     profile: &mut Profile,
-    stages: &[Vec<Command>],
+    stages: &[Stage],
     care: Diagram,
     effort: Effort,
 ) -> Result<Tree, TooLarge> {
@@ -112,11 +125,14 @@ struct Context {
 type Decisions = Result<Vec<Decision>, TooLarge>;
 
 impl Synthesis<'_> {
-    fn stages(&mut self, stages: &[Vec<Command>], mut context: Context) -> Decisions {
+    fn stages(&mut self, stages: &[Stage], mut context: Context) -> Decisions {
         let mut decisions = Vec::new();
-        for stage in stages {
-            decisions.extend(self.block(stage, context)?);
-            context = self.unless_refused(stage, context);
+        for Stage { commands, gate } in stages {
+            decisions.extend(match *gate {
+                Diagram::TRUE => self.block(commands, context)?,
+                gate => self.branch(gate, commands, context)?,
+            });
+            context = self.unless_refused(commands, context);
         }
         self.forest.check().map(|()| decisions)
     }

@@ -47,7 +47,6 @@ pub(in crate::passes) struct Profile {
     samples: Vec<Vec<i64>>,
     /// Where each input is given, and where none is.
     inputs: Vec<Diagram>,
-    is_awake: Option<Diagram>,
     among: FxHashMap<(Var, ValueSet), Samples>,
     within: FxHashMap<Diagram, Samples>,
 }
@@ -102,17 +101,11 @@ impl Profile {
         share(self.within(forest, set))
     }
 
-    /// Tells whether trees can ask the waking flag, and where that is set.
-    pub(in crate::passes) fn offer_flag(&mut self, is_awake: Option<Diagram>) {
-        self.is_awake = is_awake;
-    }
-
     /// The conditions that part off a common path, though no guard may ask them: each input that many
-    /// of `calls` have, and the waking flag.
-    pub(super) fn shortcuts(&mut self, forest: &mut Forest, calls: Samples) -> Vec<Diagram> {
-        let (inputs, flag) = (self.inputs.clone().into_iter(), self.is_awake);
-        let common = inputs.filter(|&input| share(self.within(forest, input) & calls) >= COMMON);
-        common.chain(flag.filter(|_| share(calls) >= COMMON)).collect()
+    /// of `calls` have.
+    pub(super) fn shortcuts(&mut self, forest: &Forest, calls: Samples) -> Vec<Diagram> {
+        let inputs = self.inputs.clone().into_iter();
+        inputs.filter(|&input| share(self.within(forest, input) & calls) >= COMMON).collect()
     }
 
     pub(super) fn within(&mut self, forest: &Forest, set: Diagram) -> Samples {

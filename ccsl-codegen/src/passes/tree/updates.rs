@@ -6,7 +6,7 @@ use crate::{
         diagram::{Diagram, Forest, Term, Var},
         model::Model,
     },
-    ir::{Controller, Effect, StateId, Update, Usage},
+    ir::{Controller, Effect, Interval, StateId, Update, Usage},
 };
 
 /// The stages of a step, in order.
@@ -36,6 +36,7 @@ impl Updates {
         for stored in &model.stored {
             let Some(state) = subjects.state(stored.variable) else { continue };
             let next = given(forest, stored.next);
+            let next = without_copies_of_flags(forest, subjects, state, next);
             let mut change = Change { forest, variable: stored.variable, state, next, care };
             let terms = change.terms();
             updates.changes.extend(match stored.bits.is_empty() {
@@ -68,6 +69,28 @@ impl Updates {
         }
         updates
     }
+}
+
+/// A flag is only set and cleared, and only asked. So a copy from or to one becomes a choice of constants.
+fn without_copies_of_flags(
+    forest: &mut Forest,
+    subjects: &Subjects,
+    target: StateId,
+    next: Diagram,
+) -> Diagram {
+    forest.terms_of(next).into_iter().fold(next, |next, term| {
+        let Term::Offset(source, offset) = term else { return next };
+        let value = if subjects.is_flag(target) {
+            forest.is_within(source, Interval::only(1 - offset))
+        } else if subjects.state(source).is_some_and(|source| subjects.is_flag(source)) {
+            let is_set = forest.is_set(source);
+            forest.plus(is_set, offset)
+        } else {
+            return next;
+        };
+        let region = forest.region_of(next, term);
+        forest.select(region, value, next)
+    })
 }
 
 /// The next value of one variable.
@@ -114,7 +137,11 @@ impl Change<'_> {
             }
             let update = match term {
                 _ if needed == Diagram::FALSE => None,
-                Term::Constant(value) => Some(Update::Constant(value)),
+                // Range analysis sees through some opaque tests, so a step that leaves the range never comes.
+                Term::Constant(value) => {
+                    let is_possible = self.forest.range(self.variable).contains(value);
+                    is_possible.then_some(Update::Constant(value))
+                }
                 Term::Offset(source, offset) => {
                     subjects.state(source).map(|it| Update::Copy(it, offset))
                 }
