@@ -328,17 +328,11 @@ fn the_examples_allow_little_that_they_do_not_need() {
     let mut names = Vec::new();
     // A library of relations does not compile by itself.
     for path in paths.iter().filter(|path| !path.ends_with("parts.crd")) {
-        let code = compile(&Spec::file(path)).code().replace("dead_code", "unknown_lints");
+        let code = compile(&Spec::file(path)).code().replace("#[allow(dead_code)]", "");
+        let code = code.replace("dead_code,", "").replace("#[allow(", "#[expect(");
         let name = path.file_stem().unwrap().to_str().unwrap();
         // As a private module, since some lints spare what is exported.
-        strict.add_module(
-            "#[allow(dead_code)]",
-            name,
-            &code
-                .replace("#[allow(", "#[expect(")
-                .replace("unknown_lints,", "")
-                .replace("#[expect(unknown_lints)]", ""),
-        );
+        strict.add_module("#[allow(dead_code)]", name, &code);
         names.push(name);
     }
     let outcome = strict.clippy();
@@ -348,11 +342,8 @@ fn the_examples_allow_little_that_they_do_not_need() {
         "{report}"
     );
     for name in names {
-        let needless = outcome
-            .messages
-            .iter()
-            .filter(|it| it.rendered.contains(&format!("src/{name}.rs")))
-            .count();
+        let needless =
+            outcome.messages.iter().filter(|it| it.file.ends_with(format!("{name}.rs"))).count();
         assert!(needless <= MOST_NEEDLESS, "{name} allows {needless} lints for nothing:\n{report}");
     }
 }

@@ -111,6 +111,7 @@ macro_rules! __inline_unless_smaller {
     ) => {
         $(#[$attribute])*
         #[inline(always)]
+        #[allow(clippy::unnecessary_wraps)]
         fn $name($($parameter: $Type),*) $(-> $Result)? {
             #[inline(always)]
             fn inlined_($($parameter: $Type),*) $(-> $Result)? $body

@@ -14,7 +14,7 @@ use crate::{
 };
 
 /// A mask of more clocks is a number.
-const MOST_NAMED_CLOCKS: usize = 6;
+pub(super) const MOST_NAMED_CLOCKS: usize = 6;
 
 impl Printer<'_> {
     pub(super) fn expr(&mut self, expr: &Expr) -> Code {

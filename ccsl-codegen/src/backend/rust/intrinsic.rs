@@ -7,7 +7,7 @@ use super::{
     data::narrow_name,
     names,
     printer::Printer,
-    syntax::{Code, number, row_type},
+    syntax::{Code, hex, number, row_type},
 };
 use crate::{
     ir::{self, Arithmetic, End, Failure, Number},
@@ -229,7 +229,7 @@ impl Printer<'_> {
                 quote!(rt::Counters { low: #first, high: #second, large: #(#values)* })
             }
             (Intrinsic::Typed(ty @ Type::Row(..=32)), [Expr::Literal(Literal::Bits(bits))]) => {
-                format!("{bits:#x}_{}", self.ty(ty)).parse().unwrap_or_default()
+                format!("{}_{}", hex(*bits), self.ty(ty)).parse().unwrap_or_default()
             }
             (Intrinsic::Typed(ty), _) => {
                 let ty = self.ty(ty);

@@ -40,10 +40,15 @@ impl Lowering<'_> {
             let state = self.layout.places[lookup.constraint][0].clone();
             let mut keeps = vec![STATE.bind(Operator::Widen(Type::Index).of([state]))];
             keeps.extend(tables(lookup).map(|(row, table)| self.lookup(lookup, row, table)));
-            match lookup.check {
+            let label = self.label(lookup.constraint);
+            let comment = Statement::Comment(format!(
+                "What {label} allows of each clock, as a mask for each of its states."
+            ));
+            let block = match lookup.check {
                 Some(check) => Block::from([when(is_active(check), keeps)]),
                 None => keeps.into(),
-            }
+            };
+            block.after([comment])
         });
         parts(each.collect(), false, None)
     }

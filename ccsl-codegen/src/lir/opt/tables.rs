@@ -8,7 +8,7 @@ use crate::{
     lir::{
         self, Block, Closure, Expr, Inlining, Intrinsic, Literal, Name, Operator, Pattern,
         Statement, THIS, Type,
-        build::{array, integer, mask, number, tuple},
+        build::{array, clock, integer, mask, tuple},
         lower::{
             check::Checks,
             controller::{Lowering, StepFunction, StepKind},
@@ -97,13 +97,19 @@ impl Lowering<'_> {
         let number_types =
             table.rule.variables[table.variables.len()..].iter().cloned().map(Type::Stored);
         let row = Type::Tuple(
-            vec![clock_type; table.rule.ports.len()].into_iter().chain(number_types).collect(),
+            vec![clock_type.clone(); table.rule.ports.len()]
+                .into_iter()
+                .chain(number_types)
+                .collect(),
         );
         let rows = constraints().enumerate().map(|(member, constraint)| {
-            let wiring = constraint
-                .clocks
-                .iter()
-                .map(|it| if clocks <= 32 { mask([it.0], 0) } else { number(it.0) });
+            let wiring = constraint.clocks.iter().map(|it| {
+                if clocks <= 32 {
+                    mask([it.0], 0)
+                } else {
+                    Operator::Cast(clock_type.clone()).of([clock(it.0)])
+                }
+            });
             Operator::Tuple
                 .of(wiring.chain(table.numbers.iter().map(|column| integer(column[member]))))
         });

@@ -5,6 +5,8 @@
 //! allowed, as the user need not use all of a machine.
 
 mod code;
+mod control;
+mod operators;
 mod types;
 
 pub(super) use types::{for_enum, for_state, for_struct};
@@ -60,12 +62,12 @@ impl Lints {
     pub(super) fn add_types(&mut self, records: &[Record], enumerations: &[Enumeration]) {
         for record in records.iter().filter(|record| record.is_public) {
             self.add_fields(&record.fields);
-            let is_derivable = record.fields.iter().all(|it| {
-                matches!(&*it.initial.to_string(), "0" | "false" | "rt :: None")
-                    || it.initial.to_string().starts_with(['0', '['])
-                    || it.initial.to_string().ends_with("MIN")
-            });
-            self.add_if(is_derivable, "derivable_impls");
+            let is_default = |field: &Field| {
+                let zero = field.initial.to_string();
+                ["0", "[", "false", "rt"].iter().any(|it| zero.starts_with(it))
+                    || zero.ends_with("MIN")
+            };
+            self.add_if(record.fields.iter().all(is_default), "derivable_impls");
         }
         for enumeration in enumerations.iter().filter(|it| it.is_public) {
             self.add_list(enumeration.variants.len());
