@@ -63,7 +63,9 @@ fn comments_strings_and_file_names_do_not_change_the_rust_around_them() {
         let harmless = skeleton(code("harmless").parse().unwrap());
         for payload in PAYLOADS {
             let code = code(payload);
-            let plain = |text: &str| text.replace(", )", ")");
+            // Words that look like code add the one lint that objects to them.
+            let plain =
+                |text: &str| text.replace(", clippy : : doc_markdown ", "").replace(", )", ")");
             assert_eq!(
                 plain(&skeleton(code.parse().unwrap())),
                 plain(&harmless),

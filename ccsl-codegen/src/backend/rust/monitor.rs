@@ -49,6 +49,7 @@ pub(super) fn render(mut printer: Printer, monitor: &Monitor) -> askama::Result<
     let fields = printer.layout(&printer.machine.fields);
     let code = printer.code()?;
     printer.lints.add_fields(&fields);
+    printer.lints.add_if(monitor.events.is_empty(), "match_single_binding");
     printer.lints.add_list(printer.variants.iter().map(|variant| 4 + variant.members.len()).sum());
 
     let members =

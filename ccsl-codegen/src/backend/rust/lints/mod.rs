@@ -31,7 +31,7 @@ impl Lints {
         code::Survey::of(machine)
     }
 
-    fn add_if(&mut self, condition: bool, lint: &'static str) {
+    pub(super) fn add_if(&mut self, condition: bool, lint: &'static str) {
         if condition {
             self.0.insert(lint);
         }
@@ -79,7 +79,9 @@ impl Lints {
     /// For the variables of one function, as they are spelled.
     pub(super) fn add_variables(&mut self, names: impl Iterator<Item = Ident>) {
         const MOST_COMPARED: usize = 64;
-        let names = Vec::from_iter(names.map(|name| name.to_string()));
+        // To clippy, all digits are alike.
+        let names =
+            Vec::from_iter(names.map(|name| name.to_string().replace(char::is_numeric, "0")));
         let letters = names.iter().filter(|name| name.trim_start_matches('_').len() == 1).count();
         self.add_if(letters > 4, "many_single_char_names");
         let has_twin =
@@ -105,7 +107,7 @@ impl Lints {
     }
 }
 
-/// Do they differ in just one character, other than a digit?
+/// Do they differ in just one character?
 fn are_similar(one: &str, other: &str) -> bool {
     let (one, other) = (one.as_bytes(), other.as_bytes());
     let start = one.iter().zip(other).take_while(|(a, b)| a == b).count();
@@ -117,8 +119,7 @@ fn are_similar(one: &str, other: &str) -> bool {
         .count();
     match [&one[start..one.len() - end], &other[start..other.len() - end]] {
         _ if one.len().min(other.len()) < 3 => false,
-        [[a], [b]] => !a.is_ascii_digit() || !b.is_ascii_digit(),
-        [[_], []] | [[], [_]] => true,
+        [[_], [_] | []] | [[], [_]] => true,
         _ => false,
     }
 }
