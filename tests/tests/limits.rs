@@ -131,7 +131,7 @@ fn network(clocks: usize, links: impl Iterator<Item = (usize, usize)>) -> String
 #[test]
 fn there_can_be_1024_visible_clocks() {
     let pipeline = |clocks: usize| network(clocks, (1..clocks).map(|clock| (clock - 1, clock)));
-    let logic = |code: String| code.split("type Step").nth(1).unwrap().len();
+    let logic = |code: String| code.split("impl rt::Machine").nth(1).unwrap().len();
     let [short, long] = [128, 1024].map(|clocks| logic(compile(&pipeline(clocks)).unwrap()));
     assert!(long < short * 11 / 10, "the code of a pipeline grows from {short} to {long} bytes");
     assert_refused(&pipeline(1025), "more than 1024 visible clocks");
@@ -234,7 +234,7 @@ proptest! {
             words.splice(start..start + removed, *inserted);
         }
         match compile(&words.join(" ")) {
-            Ok(code) => prop_assert!(code.contains("impl rt::Controller")),
+            Ok(code) => prop_assert!(code.contains("impl rt::Machine")),
             Err(message) => prop_assert!(!edits.is_empty() && !message.contains("internal error"), "{message}"),
         }
     }

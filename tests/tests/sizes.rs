@@ -10,9 +10,14 @@ fn compile(items: &str) -> Result<String, String> {
         .map_err(|error| error.diagnostics()[0].message().to_owned())
 }
 
-/// Without blanks, which depend on the layout alone.
+/// Without blanks, which depend on the layout alone, and without the lints that it allows.
 fn size(items: &str) -> usize {
-    compile(items).unwrap().split_whitespace().map(str::len).sum()
+    compile(items)
+        .unwrap()
+        .split_whitespace()
+        .filter(|it| !it.starts_with("clippy::"))
+        .map(str::len)
+        .sum()
 }
 
 fn joined(count: usize, separator: &str, each: impl Fn(usize) -> String) -> String {

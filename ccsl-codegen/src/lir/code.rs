@@ -22,7 +22,7 @@ pub(crate) enum Expr {
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) enum Literal {
     Bool(bool),
-    /// Of whichever integer type its place needs.
+    /// Of whichever integer type its place needs, except that the two extremes of `i32` are of that type.
     Integer(i64),
     /// The same, where its bits matter and not its value.
     Bits(u32),

@@ -222,11 +222,11 @@ pub(crate) enum Intrinsic {
     /// The value of a type whose parts are all zero.
     Default,
 
-    /// `&events`: a row with a bit for each event.
+    /// `events`: a row with a bit for each event.
     Occurring,
-    /// `&events`: the position of the event if there is just one, or past the last if there is none.
+    /// `events`: the position of the event if there is just one, or past the last if there is none.
     OnlyEvent,
-    /// `&events, &mut |event| ()`
+    /// `events, &mut |event| ()`
     VisitEvents,
     /// `breaches, occurring`: the answer of a monitor.
     Broken,

@@ -133,3 +133,61 @@ fn root(place: &Expr) -> Option<&Name> {
         _ => None,
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::lir::{
+        Binding, Closure, Intrinsic, Type,
+        build::{boolean, number, when},
+    };
+
+    const ROW: Name = Name::Fixed("row");
+
+    /// For the parameter `ROW` and then each `Let` that is left: is it used, and is it mutable?
+    fn marks(ty: Type, body: Block) -> Vec<(bool, bool)> {
+        let mut function = Function::new(Name::Fixed("f"), [(ROW, ty)], Type::UNIT, body);
+        mark(&mut function);
+        let mut patterns = vec![&function.parameters[0].0];
+        Node::Block(&function.body).walk(&mut |node| {
+            if let Node::Statement(Statement::Let(pattern, ..)) = node {
+                patterns.push(pattern);
+            }
+        });
+        let marks = patterns.into_iter().map(|pattern| match pattern {
+            Pattern::Bind(Binding { is_used, is_mutable, .. }) => (*is_used, *is_mutable),
+            _ => unreachable!(),
+        });
+        marks.collect()
+    }
+
+    fn set_bit() -> Statement {
+        Intrinsic::Put.of([ROW.get(), number(0), boolean(true)]).run()
+    }
+
+    #[test]
+    fn a_change_through_a_reference_is_none_to_the_variable() {
+        assert_eq!(marks(Type::WORD, [set_bit()].into()), [(true, true)]);
+        assert_eq!(marks(Type::WORD.reference(true), [set_bit()].into()), [(true, false)]);
+    }
+
+    #[test]
+    fn a_use_belongs_to_the_declaration_in_scope() {
+        let inner = when(boolean(true), [ROW.bind(number(0)), set_bit()]);
+        assert_eq!(marks(Type::WORD, [inner.clone()].into()), [(false, false), (true, true)]);
+        assert_eq!(
+            marks(Type::WORD, Block::new([inner], ROW.get())),
+            [(true, false), (true, true)]
+        );
+        let view = Intrinsic::View.of([Closure::new([ROW], ROW.get()).into()]);
+        assert_eq!(marks(Type::WORD, view.into()), [(false, false)]);
+    }
+
+    #[test]
+    fn unused_variables_go_in_one_pass_unless_their_values_have_effects() {
+        let [first, second] = ["first", "second"].map(Name::fresh);
+        let chain = |value| [first.bind(value), second.bind(first.get())].into();
+        assert_eq!(marks(Type::WORD, chain(ROW.get())), [(false, false)]);
+        assert_eq!(marks(Type::WORD, chain(ROW.get().tried())), [(true, false), (false, false)]);
+    }
+}

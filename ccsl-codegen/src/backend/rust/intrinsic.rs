@@ -133,6 +133,9 @@ impl Printer<'_> {
             ValueOr => Method("unwrap_or"),
             IsError => Method("is_err"),
             SomeIf => Method("then_some"),
+            Occurring => Method("occurring"),
+            OnlyEvent => Method("only"),
+            VisitEvents => Method("visit"),
             Broken => Function("broken"),
             _ => self.path(intrinsic).map_or(Spelling::Special, Spelling::Path),
         }
@@ -140,7 +143,6 @@ impl Printer<'_> {
 
     /// The function for an intrinsic that needs a type or a size.
     fn path(&mut self, intrinsic: &Intrinsic) -> Option<TokenStream> {
-        let events = self.enumeration.clone();
         let generic = |name: &str, arguments: TokenStream| {
             let name = names::ident(name);
             quote!(rt::#name::<#arguments>)
@@ -203,9 +205,6 @@ impl Printer<'_> {
             Intrinsic::Take => quote!(::core::mem::take),
             Intrinsic::Default => quote!(::core::default::Default::default),
             Intrinsic::Complete => quote!(Self::complete),
-            Intrinsic::Occurring => quote!(rt::Events::<#events>::occurring),
-            Intrinsic::OnlyEvent => quote!(rt::Events::<#events>::only),
-            Intrinsic::VisitEvents => quote!(rt::Events::<#events>::visit),
             _ => return None,
         })
     }

@@ -123,7 +123,7 @@ impl<'a> Scope<'a> {
     /// An index into a row of bits.
     pub(super) fn position(&self, index: &ir::Expr) -> Expr {
         match *index {
-            ir::Expr::Int(position @ 0..) => integer(position),
+            ir::Expr::Int(position) if (0..i32::MAX).contains(&position) => integer(position),
             _ => Intrinsic::Position.of([self.value(index)]),
         }
     }

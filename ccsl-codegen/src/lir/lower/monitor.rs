@@ -34,7 +34,7 @@ pub(crate) fn lower(monitor: &Monitor) -> Machine<'_> {
             .chain(members.iter().map(Name::get));
         name.call(this.into_iter().chain(given).chain([SINK.get().borrow(true)]))
     };
-    statements.insert(0, OCCURRING.bind(Intrinsic::Occurring.of([EVENTS.get().borrow(false)])));
+    statements.insert(0, OCCURRING.bind(Intrinsic::Occurring.of([EVENTS.get()])));
     statements.push(BREACHES.bind(call));
     let body = Block::new(statements, Intrinsic::Broken.of([BREACHES.get(), OCCURRING.get()]));
     let parameters = [
@@ -81,7 +81,7 @@ fn gather_members(monitor: &Monitor) -> (Vec<Statement>, Vec<Name>) {
     }
     if !variables.is_empty() {
         let visit = Expr::from(Closure::new([EVENT], tests)).borrow(true);
-        statements.push(Intrinsic::VisitEvents.of([EVENTS.get().borrow(false), visit]).run());
+        statements.push(Intrinsic::VisitEvents.of([EVENTS.get(), visit]).run());
     }
     (statements, variables)
 }

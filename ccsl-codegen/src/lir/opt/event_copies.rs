@@ -2,13 +2,14 @@
 
 use super::Log;
 use crate::lir::{
-    Arm, Expr, Inlining, Interface, Intrinsic, Literal, Machine, NodeMut, Operator, Pattern,
+    Arm, Expr, Inlining, Interface, Intrinsic, Literal, Machine, Name, NodeMut, Operator, Pattern,
     build::{arm, choose, none},
     lower::monitor::{EVENTS, OCCURRING},
     quoted,
 };
 
 const MOST_COPIED_EXPRESSIONS: usize = 2000;
+const ONLY: Name = Name::Fixed("only_event");
 
 pub(super) fn run(machine: &mut Machine, log: &mut Log) {
     let Interface::Monitor(monitor) = machine.interface else { return };
@@ -36,15 +37,15 @@ pub(super) fn run(machine: &mut Machine, log: &mut Log) {
         Arm { comment: Some(comment), ..arm(Pattern::Some(Box::new(Pattern::number(event))), call) }
     };
     for method in &mut machine.methods {
+        let only =
+            choose(Intrinsic::FavoursSize.of([]), none(), Intrinsic::OnlyEvent.of([EVENTS.get()]));
+        let before_call = method.body.statements.len() - 1;
+        method.body.statements.insert(before_call, ONLY.bind(only));
         NodeMut::Block(&mut method.body).rewrite(&mut |node| {
             if let NodeMut::Expr(call @ Expr::Apply(Operator::Call(_), _)) = node {
                 let mut arms = Vec::from_iter((0..=count).map(|event| copy(call, event)));
                 arms.push(arm(Pattern::Any, call.take()));
-                let only = Intrinsic::OnlyEvent.of([EVENTS.get().borrow(false)]);
-                *call = Expr::Match(
-                    Box::new(choose(Intrinsic::FavoursSize.of([]), none(), only)),
-                    arms,
-                );
+                *call = Expr::Match(Box::new(ONLY.get()), arms);
             }
         });
     }

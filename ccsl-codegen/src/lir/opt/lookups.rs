@@ -1,6 +1,6 @@
 //! The unary constraints of a constraint with few states are a table of masks, indexed by the state.
 
-use std::iter;
+use std::{collections::BTreeMap, iter};
 
 use super::Log;
 use crate::{
@@ -15,17 +15,12 @@ use crate::{
 const STATE: Name = Name::Fixed("state");
 
 pub(super) fn report(lowering: &Lowering, log: &mut Log) {
-    for lookup in &lowering.solution.best.lookups {
-        log.applied(format!(
-            "{} has {} states",
-            lowering.label(lookup.constraint),
-            lookup.may_tick.len()
-        ));
+    let plans = [&lowering.solution.best].into_iter().chain(&lowering.solution.feasible);
+    let lookups = plans.flat_map(|plan| &plan.lookups).map(|it| (it.constraint, it.may_tick.len()));
+    for (constraint, states) in BTreeMap::from_iter(lookups) {
+        log.applied(format!("{} has {states} states", lowering.label(constraint)));
     }
-    log.otherwise(match lowering.solution.is_downward_closed {
-        true => "the disabled masks cover the unary constraints",
-        false => "no single constraint with few states has unary constraints on several clocks",
-    });
+    log.otherwise("no single constraint with few states has unary constraints on several clocks");
 }
 
 /// The tables of a lookup that ever forbid anything.

@@ -119,6 +119,8 @@ fn are_similar(one: &str, other: &str) -> bool {
         .count();
     match [&one[start..one.len() - end], &other[start..other.len() - end]] {
         _ if one.len().min(other.len()) < 3 => false,
+        // Such as `a_ticks` and `b_ticks`.
+        [[_], [_]] if start == 0 && one[1] == b'_' || end == 0 && one[start - 1] == b'_' => false,
         [[_], [_] | []] | [[], [_]] => true,
         _ => false,
     }

@@ -142,7 +142,10 @@ impl Survey {
                     _ => matches!(side, Expr::Literal(Literal::Integer(0 | -1))),
                 };
                 self.add_all_if(either(&is_trivial), &["identity_op", "erasing_op"]);
-                self.add_if(is_plain_condition(right), "needless_bitwise_bool");
+                // A chain of one operator is printed without brackets, so any operand may end up on the right.
+                self.add_if(either(&is_plain_condition), "needless_bitwise_bool");
+                let (terms, _) = operands_of(whole, |it| *it == Operator::Binary(operator));
+                self.add_if(any_pair(&terms, Expr::eq), "eq_op");
             }
             Binary::ShiftLeft | Binary::ShiftRight => {
                 self.add_if(
@@ -198,37 +201,59 @@ impl Survey {
 
     /// A formula is open to simplification if it looks twice at one thing, or has a constant in it.
     fn boolean(&mut self, formula: &Expr) {
-        let (mut pending, mut atoms) = (vec![formula], Vec::new());
-        while let Some(part) =
-            pending.pop().filter(|_| atoms.len() + pending.len() <= MOST_COMPARED)
-        {
-            match part {
-                Expr::Apply(Operator::Not | Operator::Binary(Binary::And | Binary::Or), parts) => {
-                    pending.extend(parts)
-                }
-                atom => atoms.push(atom),
+        let is_logic = |it: &Operator| {
+            matches!(it, Operator::Not | Operator::Binary(Binary::And | Binary::Or))
+        };
+        let (atoms, is_cut) = operands_of(formula, is_logic);
+        let is_open = is_cut || atoms.iter().any(|atom| is_literal(atom));
+        let is_repeated = |one: &Expr, other: &Expr| match (compared(one), compared(other)) {
+            (Some((first, a)), Some((second, b))) => {
+                a == b && (first == second || first == second.negated())
+                    || a[0] == b[1] && a[1] == b[0]
             }
-        }
-        let is_open = !pending.is_empty() || atoms.iter().any(|atom| is_literal(atom));
-        self.add_all_if(is_open, &["nonminimal_bool", "overly_complex_bool_expr"]);
-        for (index, one) in atoms.iter().enumerate() {
-            for other in &atoms[..index] {
-                let (Some((first, a)), Some((second, b))) = (compared(one), compared(other)) else {
-                    self.add_all_if(one == other, &["nonminimal_bool", "overly_complex_bool_expr"]);
-                    continue;
-                };
-                let is_same = a == b && (first == second || first == second.negated())
-                    || a[0] == b[1] && a[1] == b[0];
-                self.add_all_if(is_same, &["nonminimal_bool", "overly_complex_bool_expr"]);
-                let is_ordering = |it| !matches!(it, Comparison::Equal | Comparison::NotEqual);
-                let is_related = a.iter().any(|side| !is_literal(side) && b.contains(side));
-                self.add_all_if(
-                    is_related && is_ordering(first) && is_ordering(second),
-                    &["manual_range_contains", "impossible_comparisons", "redundant_comparisons"],
-                );
-            }
+            _ => one == other,
+        };
+        self.add_all_if(
+            is_open || any_pair(&atoms, is_repeated),
+            &["nonminimal_bool", "overly_complex_bool_expr"],
+        );
+
+        let Expr::Apply(connective, _) = formula else { return };
+        let (terms, is_cut) = operands_of(formula, |operator| operator == connective);
+        self.add_if(any_pair(&terms, Expr::eq), "eq_op");
+        let is_ordering = |it| !matches!(it, Comparison::Equal | Comparison::NotEqual);
+        let bound_one_value = |one: &Expr, other: &Expr| {
+            compared(one).zip(compared(other)).is_some_and(|((first, a), (second, b))| {
+                is_ordering(first)
+                    && is_ordering(second)
+                    && a.iter().any(|it| !is_literal(it) && b.contains(it))
+            })
+        };
+        self.add_all_if(
+            is_cut || any_pair(&terms, bound_one_value),
+            &["manual_range_contains", "impossible_comparisons", "redundant_comparisons"],
+        );
+    }
+}
+
+/// What a tree of the chosen operators joins, and whether there is too much of it to list.
+fn operands_of(tree: &Expr, is_chosen: impl Fn(&Operator) -> bool) -> (Vec<&Expr>, bool) {
+    let (mut pending, mut operands) = (vec![tree], Vec::new());
+    while let Some(part) = pending.pop() {
+        match part {
+            _ if operands.len() + pending.len() >= MOST_COMPARED => return (operands, true),
+            Expr::Apply(operator, parts) if is_chosen(operator) => pending.extend(parts),
+            operand => operands.push(operand),
         }
     }
+    (operands, false)
+}
+
+fn any_pair(items: &[&Expr], holds: impl Fn(&Expr, &Expr) -> bool) -> bool {
+    items
+        .iter()
+        .enumerate()
+        .any(|(index, one)| items[..index].iter().any(|other| holds(one, other)))
 }
 
 pub(super) fn is_literal(expr: &Expr) -> bool {
