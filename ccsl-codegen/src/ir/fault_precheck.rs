@@ -1,7 +1,7 @@
 //! Makes a step all or nothing without a copy of the state.
 //!
-//! Each action that may fault is first tried out by a *fault precheck*. That stops at the last point where a fault can
-//! come, so most prechecks write nothing and need no copy even of their own variables.
+//! Each action that may fault is first tried out by a *fault precheck*. That stops at the last point
+//! where a fault can come, so most prechecks write nothing and need no copy even of their own variables.
 
 use std::slice;
 

@@ -147,8 +147,8 @@ impl Pass<'_> {
         else {
             return;
         };
-        // If the factors are all unate in the clock, in one direction, one value is best for all its factors, so they
-        // need not be multiplied. That keeps exclusions cheap in any number and order.
+        // If the factors are all unate in the clock, in one direction, one value is best for all of
+        // them, so they need not be multiplied. That keeps exclusions cheap in any number and order.
         if unateness == Unateness::Binate {
             let mut product = Waiting { diagram: Diagram::TRUE, scope: Scope::new() };
             for mut factor in bucket {

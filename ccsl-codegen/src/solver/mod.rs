@@ -2,9 +2,9 @@
 //!
 //! Each rule is split into factors (`rule`). Factors over one clock only narrow that clock. The others
 //! fall into components (`factor`), whose clocks are eliminated one by one (`eliminate`), leaving
-//! gates over what is known at run time (`circuit`). Like constraints (`vector_group`) and like gates (`vectorise`)
-//! are then grouped, to be handled a word at a time, and where possible their variables too (`slices`).
-//! Like constraints whose clocks do not line up share a loop (`table`).
+//! gates over what is known at run time (`circuit`). Like constraints (`vector_group`) and like gates
+//! (`vectorise`) are then grouped, to be handled a word at a time, and where possible their variables too
+//! (`slices`). Like constraints whose clocks do not line up share a loop (`table`).
 
 mod circuit;
 mod diagram;

@@ -42,8 +42,9 @@ impl Lowering<'_> {
             .chain(self.active_rows());
         let further = [(ROWS, self.step_type().array(2).reference(true)), (ACTIVE, Type::Checks)];
         let parameters = self.request().chain(further).chain(self.split_parameter());
-        let function = Function::new(name.clone(), parameters, Type::BOOL, self.narrowing_in_place(plan).after(start))
-            .doc("Works out what each clock may do under the `active` checks. False if there is no step.");
+        let body = self.narrowing_in_place(plan).after(start);
+        let doc = "Works out what each clock may do under the `active` checks. False if there is no step.";
+        let function = Function::new(name.clone(), parameters, Type::BOOL, body).doc(doc);
         self.functions.push(function.inlined(Inlining::UnlessSmaller));
 
         let narrow = |rows: Expr, active: Expr| {

@@ -235,7 +235,10 @@ impl<'a> Writer<'a> {
     /// For each target, its link if it has one. `None` unless each row depends on itself at just one distance.
     fn links(&self) -> Option<Vec<Option<Link>>> {
         let targets = targets(&self.vector.sample);
-        let is_written = |signal: &Signal| matches!(signal, Signal::Bit(row, _) if targets.iter().any(|it| it.0 == *row));
+        let is_written = |signal: &Signal| match signal {
+            Signal::Bit(row, _) => targets.iter().any(|target| target.0 == *row),
+            _ => false,
+        };
         let link_of = |&(row, wire): &(Row, Wire)| match *Vec::from_iter(
             self.signals(wire).filter(is_written),
         ) {

@@ -1,6 +1,6 @@
 //! Walks over the LIR, and finds the lints that its signatures and types can trigger.
 
-use super::{Lints, MOST_LINES, control::ends_in_return};
+use super::{Lints, MOST_LINES, control::ends_in_return, operators::wraps_try};
 use crate::{
     ir,
     lir::{Expr, Function, Inlining, Interface, Machine, Node, Operator, Pattern, Role, Type},
@@ -106,7 +106,7 @@ impl Survey {
         );
         let is_unwrapped =
             function.role != Role::Whole && matches!(function.result, Type::Fallible(..));
-        let wraps_try = |node| matches!(node, Node::Expr(Expr::Apply(Operator::Ok, it)) if matches!(it[..], [Expr::Apply(Operator::Try, _)]));
+        let wraps_try = |node| matches!(node, Node::Expr(expr) if wraps_try(expr));
         self.add_if(
             is_unwrapped && Node::Block(&function.body).any(wraps_try),
             "needless_question_mark",

@@ -99,7 +99,10 @@ impl Survey {
             both(&|it| matches!(&it.statements[..], [Statement::Return(Some(_))])),
             "needless_bool",
         );
-        let assigns_bool = |it: &Block| matches!(&it.statements[..], [Statement::Assign(_, _, value)] if is_bool(Some(value)));
+        let assigns_bool = |it: &Block| match &it.statements[..] {
+            [Statement::Assign(_, _, value)] => is_bool(Some(value)),
+            _ => false,
+        };
         self.add_if(both(&assigns_bool), "needless_bool_assign");
         let is_bit = |it: &Block| matches!(it.value.as_ref().and_then(small_value), Some(0 | 1));
         self.add_if(
@@ -108,7 +111,11 @@ impl Survey {
         );
         let has_block =
             |node| matches!(node, Node::Expr(Expr::Closure(it)) if !it.body.statements.is_empty());
-        self.add_if(matches!(condition, Expr::Block(_)) || matches!(condition, Expr::Apply(Operator::Intrinsic(_), it) if it.iter().map(Node::Expr).any(has_block)), "blocks_in_conditions");
+        let is_block = match condition {
+            Expr::Apply(Operator::Intrinsic(_), it) => it.iter().map(Node::Expr).any(has_block),
+            _ => matches!(condition, Expr::Block(_)),
+        };
+        self.add_if(is_block, "blocks_in_conditions");
         for later in
             std::iter::successors(next, |it| lone_choice(&it.otherwise)).take(MOST_COMPARED)
         {

@@ -113,9 +113,10 @@ impl Survey {
                 self.ty(ty)
             }
             (Operator::Intrinsic(Intrinsic::Attempt), [Expr::Closure(closure)]) => {
-                let value = closure.body.value.as_ref();
-                let is_try = matches!(value, Some(Expr::Apply(_, it)) if matches!(it[..], [Expr::Apply(Operator::Try, _)]));
-                self.add_if(is_try, "needless_question_mark");
+                self.add_if(
+                    closure.body.value.as_ref().is_some_and(wraps_try),
+                    "needless_question_mark",
+                );
             }
             _ => {}
         }
@@ -163,7 +164,12 @@ impl Survey {
                     Expr::Literal(Literal::Mask { clocks, .. }) => clocks.len() > MOST_NAMED_CLOCKS,
                     _ => matches!(it, Expr::Literal(Literal::Bits(_))),
                 };
-                let is_masked = matches!(left, Expr::Apply(Operator::Binary(Binary::BitAnd), it) if it.iter().any(is_unnamed_mask));
+                let is_masked = match left {
+                    Expr::Apply(Operator::Binary(Binary::BitAnd), it) => {
+                        it.iter().any(is_unnamed_mask)
+                    }
+                    _ => false,
+                };
                 self.add_if(comparison == Comparison::Equal && is_masked, "verbose_bit_mask");
                 let is_absurd =
                     is_extreme(left, comparison.mirrored()) || is_extreme(right, comparison);
@@ -180,7 +186,10 @@ impl Survey {
                     either(&|it| matches!(it, Expr::Apply(Operator::Cast(_), _))),
                     "invalid_upcast_comparisons",
                 );
-                let is_empty = |side: &Expr| matches!(side, Expr::Literal(Literal::Value(it, _)) if **it == Value::List(Vec::new()));
+                let is_empty = |side: &Expr| match side {
+                    Expr::Literal(Literal::Value(it, _)) => **it == Value::List(Vec::new()),
+                    _ => false,
+                };
                 self.add_if(either(&is_empty), "comparison_to_empty");
             }
             Binary::Arithmetic(operator) => {
@@ -254,6 +263,12 @@ fn any_pair(items: &[&Expr], holds: impl Fn(&Expr, &Expr) -> bool) -> bool {
         .iter()
         .enumerate()
         .any(|(index, one)| items[..index].iter().any(|other| holds(one, other)))
+}
+
+/// Is it `Ok(value?)`?
+pub(super) fn wraps_try(expr: &Expr) -> bool {
+    let Expr::Apply(Operator::Ok, value) = expr else { return false };
+    matches!(value[..], [Expr::Apply(Operator::Try, _)])
 }
 
 pub(super) fn is_literal(expr: &Expr) -> bool {
