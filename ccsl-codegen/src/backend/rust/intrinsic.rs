@@ -7,7 +7,7 @@ use super::{
     data::narrow_name,
     names,
     printer::Printer,
-    syntax::{Code, number, row_type},
+    syntax::{Code, hex, number, row_type},
 };
 use crate::{
     ir::{self, Arithmetic, End, Failure, Number},
@@ -140,6 +140,9 @@ impl Printer<'_> {
             ValueOr => Method("unwrap_or"),
             IsError => Method("is_err"),
             SomeIf => Method("then_some"),
+            Occurring => Method("occurring"),
+            OnlyEvent => Method("only"),
+            VisitEvents => Method("visit"),
             Broken => Function("broken"),
             _ => self.path(intrinsic).map_or(Spelling::Special, Spelling::Path),
         }
@@ -147,7 +150,6 @@ impl Printer<'_> {
 
     /// The function for an intrinsic that needs a type or a size.
     fn path(&mut self, intrinsic: &Intrinsic) -> Option<TokenStream> {
-        let events = self.enumeration.clone();
         let generic = |name: &str, arguments: TokenStream| {
             let name = names::ident(name);
             quote!(rt::#name::<#arguments>)
@@ -210,9 +212,6 @@ impl Printer<'_> {
             Intrinsic::Take => quote!(::core::mem::take),
             Intrinsic::Default => quote!(::core::default::Default::default),
             Intrinsic::Complete => quote!(Self::complete),
-            Intrinsic::Occurring => quote!(rt::Events::<#events>::occurring),
-            Intrinsic::OnlyEvent => quote!(rt::Events::<#events>::only),
-            Intrinsic::VisitEvents => quote!(rt::Events::<#events>::visit),
             _ => return None,
         })
     }
@@ -236,7 +235,7 @@ impl Printer<'_> {
                 quote!(rt::Counters { low: #first, high: #second, large: #(#values)* })
             }
             (Intrinsic::Typed(ty @ Type::Row(..=32)), [Expr::Literal(Literal::Bits(bits))]) => {
-                format!("{bits:#x}_{}", self.ty(ty)).parse().unwrap_or_default()
+                format!("{}_{}", hex(*bits), self.ty(ty)).parse().unwrap_or_default()
             }
             (Intrinsic::Typed(ty), _) => {
                 let ty = self.ty(ty);

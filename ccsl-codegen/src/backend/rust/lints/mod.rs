@@ -5,6 +5,8 @@
 //! allowed, as the user need not use all of a machine.
 
 mod code;
+mod control;
+mod operators;
 mod types;
 
 pub(super) use types::{for_enum, for_state, for_struct};
@@ -29,7 +31,7 @@ impl Lints {
         code::Survey::of(machine)
     }
 
-    fn add_if(&mut self, condition: bool, lint: &'static str) {
+    pub(super) fn add_if(&mut self, condition: bool, lint: &'static str) {
         if condition {
             self.0.insert(lint);
         }
@@ -60,12 +62,12 @@ impl Lints {
     pub(super) fn add_types(&mut self, records: &[Record], enumerations: &[Enumeration]) {
         for record in records.iter().filter(|record| record.is_public) {
             self.add_fields(&record.fields);
-            let is_derivable = record.fields.iter().all(|it| {
-                matches!(&*it.initial.to_string(), "0" | "false" | "rt :: None")
-                    || it.initial.to_string().starts_with(['0', '['])
-                    || it.initial.to_string().ends_with("MIN")
-            });
-            self.add_if(is_derivable, "derivable_impls");
+            let is_default = |field: &Field| {
+                let zero = field.initial.to_string();
+                ["0", "[", "false", "rt"].iter().any(|it| zero.starts_with(it))
+                    || zero.ends_with("MIN")
+            };
+            self.add_if(record.fields.iter().all(is_default), "derivable_impls");
         }
         for enumeration in enumerations.iter().filter(|it| it.is_public) {
             self.add_list(enumeration.variants.len());
@@ -77,7 +79,9 @@ impl Lints {
     /// For the variables of one function, as they are spelled.
     pub(super) fn add_variables(&mut self, names: impl Iterator<Item = Ident>) {
         const MOST_COMPARED: usize = 64;
-        let names = Vec::from_iter(names.map(|name| name.to_string()));
+        // To clippy, all digits are alike.
+        let names =
+            Vec::from_iter(names.map(|name| name.to_string().replace(char::is_numeric, "0")));
         let letters = names.iter().filter(|name| name.trim_start_matches('_').len() == 1).count();
         self.add_if(letters > 4, "many_single_char_names");
         let has_twin =
@@ -103,7 +107,7 @@ impl Lints {
     }
 }
 
-/// Do they differ in just one character, other than a digit?
+/// Do they differ in just one character?
 fn are_similar(one: &str, other: &str) -> bool {
     let (one, other) = (one.as_bytes(), other.as_bytes());
     let start = one.iter().zip(other).take_while(|(a, b)| a == b).count();
@@ -115,8 +119,9 @@ fn are_similar(one: &str, other: &str) -> bool {
         .count();
     match [&one[start..one.len() - end], &other[start..other.len() - end]] {
         _ if one.len().min(other.len()) < 3 => false,
-        [[a], [b]] => !a.is_ascii_digit() || !b.is_ascii_digit(),
-        [[_], []] | [[], [_]] => true,
+        // Such as `a_ticks` and `b_ticks`.
+        [[_], [_]] if start == 0 && one[1] == b'_' || end == 0 && one[start - 1] == b'_' => false,
+        [[_], [_] | []] | [[], [_]] => true,
         _ => false,
     }
 }
