@@ -164,7 +164,10 @@ pub trait Controller: Machine<<Self as Controller>::Clock> {
 }
 
 #[inline(always)]
-pub(crate) fn react<M: Controller>(controller: &mut M, input: Option<M::Clock>) -> Reaction<M::Clock> {
+pub(crate) fn react<M: Controller>(
+    controller: &mut M,
+    input: Option<M::Clock>,
+) -> Reaction<M::Clock> {
     if const { M::HAS_REACTIONS } {
         return M::reaction(controller, input.map_or(M::Clock::CLOCK_COUNT, Clock::index));
     }
@@ -177,7 +180,7 @@ pub(crate) fn react<M: Controller>(controller: &mut M, input: Option<M::Clock>) 
 pub(crate) fn request_for<C: Clock>(input: Option<C>) -> Result<Request<C>, Violation<C>> {
     match input {
         Some(clock) if C::HAS_INPUTS && ClockSet::INPUTS.contains(clock) => Ok(clock.into()),
-        Some(_) => Err(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT)),
+        Some(_) => Err(Violation::NOT_AN_INPUT),
         None => Ok(Request::new()),
     }
 }

@@ -56,6 +56,8 @@ pub enum Fault {
 
 impl<C: Clock> Violation<C> {
     pub(crate) const DECLINED: Self = Self::new(ViolationKind::Declined, NO_CONSTRAINT);
+    /// Every reaction holds it, and a zero takes less flash than `NO_CONSTRAINT`.
+    pub(crate) const NOT_AN_INPUT: Self = Self::new(ViolationKind::NotAnInput, 0);
 
     #[inline]
     pub(crate) const fn new(kind: ViolationKind, constraint: ConstraintIndex) -> Self {
@@ -89,7 +91,9 @@ impl<C: Clock> Violation<C> {
     /// there is no flash to spare for texts.
     #[inline]
     pub const fn constraint_index(&self) -> Option<usize> {
-        if self.constraint == NO_CONSTRAINT { None } else { Some(self.constraint as usize) }
+        let is_blameless =
+            self.constraint == NO_CONSTRAINT || matches!(self.kind, ViolationKind::NotAnInput);
+        if is_blameless { None } else { Some(self.constraint as usize) }
     }
 }
 

@@ -70,9 +70,11 @@ impl Writer<'_> {
         let choices = self.choices;
         let all = [&self.inputs[..], &self.outputs].concat();
         let mut text = pattern.to_owned();
-        for (letters, mut clocks) in
-            [(['I', 'J'], self.inputs.clone()), (['O', 'P'], self.outputs.clone()), (['X', 'Y'], all)]
-        {
+        for (letters, mut clocks) in [
+            (['I', 'J'], self.inputs.clone()),
+            (['O', 'P'], self.outputs.clone()),
+            (['X', 'Y'], all),
+        ] {
             choices.shuffle(&mut clocks);
             text = text.replace(letters[0], &clocks[0]).replace(letters[1], &clocks[1]);
         }

@@ -88,7 +88,13 @@ fn rows_of_like_constraints_agree_with_the_reference() {
 #[test]
 fn clockrdl_agrees_with_the_reference() {
     let faults = FAULTS.map(|fault| format!("{fault:?}"));
-    let mut events = vec![("lively", 240), ("refused", 240), ("counted", 30), ("fault found", 30), ("has reactions", 150)];
+    let mut events = vec![
+        ("lively", 240),
+        ("refused", 240),
+        ("counted", 30),
+        ("fault found", 30),
+        ("has reactions", 150),
+    ];
     events.extend(faults.iter().map(|fault| (fault.as_str(), 3)));
     CLOCKRDL.assert_agreement(&events);
 }

@@ -268,7 +268,10 @@ fn label(outline: &Outline, position: usize) -> &str {
     outline.constraints.get(position).map_or("?", |constraint| &constraint.label)
 }
 
-pub(super) fn verdict<T>(outcome: &Result<T, Rejection>, describe: impl Fn(&T) -> String) -> String {
+pub(super) fn verdict<T>(
+    outcome: &Result<T, Rejection>,
+    describe: impl Fn(&T) -> String,
+) -> String {
     outcome.as_ref().map_or_else(Rejection::in_full, describe)
 }
 

@@ -89,7 +89,11 @@ impl Bench<'_> {
         }
     }
 
-    fn follow_run(&mut self, follower: &mut Follower, input: &Clocks) -> Result<Handled, Difference> {
+    fn follow_run(
+        &mut self,
+        follower: &mut Follower,
+        input: &Clocks,
+    ) -> Result<Handled, Difference> {
         let (mut clocks, mut input, mut steps) = (Vec::new(), input.clone(), 0);
         let outcome = loop {
             match self.follow(follower, &input)? {
@@ -97,7 +101,8 @@ impl Bench<'_> {
                 Err(rejection) => break Err(rejection),
             }
             (input, steps) = (Clocks::new(), steps + 1);
-            let is_settled = !eager_step(follower.at(), &input).is_ok_and(|ticks| !ticks.is_empty());
+            let is_settled =
+                !eager_step(follower.at(), &input).is_ok_and(|ticks| !ticks.is_empty());
             if is_settled || steps == usize::from(RUN_BUDGET) {
                 break Ok((steps, is_settled));
             }

@@ -31,13 +31,19 @@ const MOST_CONSTRAINTS: usize = 400;
 
 /// The same controller with less state, and with its reactions. `None` leaves all to the solver.
 /// `may_hint` allows state that says nothing about what the controller will do.
-pub(crate) fn specialise(controller: &Controller, may_hint: bool, remarks: &mut Remarks) -> Option<Controller> {
+pub(crate) fn specialise(
+    controller: &Controller,
+    may_hint: bool,
+    remarks: &mut Remarks,
+) -> Option<Controller> {
     let mut own = Remarks::default();
     let outcome = match controller.constraints.len() {
         _ if is_mostly_rows(controller) => {
             Err("rows of like constraints are quicker as vectors".into())
         }
-        ..=MOST_CONSTRAINTS => run(controller, may_hint, &mut own).map_err(|it| describe(it, controller)),
+        ..=MOST_CONSTRAINTS => {
+            run(controller, may_hint, &mut own).map_err(|it| describe(it, controller))
+        }
         _ => Err(format!("the spec has more than {MOST_CONSTRAINTS} parts")),
     };
     match &outcome {
@@ -47,7 +53,11 @@ pub(crate) fn specialise(controller: &Controller, may_hint: bool, remarks: &mut 
     outcome.ok()
 }
 
-fn run(original: &Controller, may_hint: bool, remarks: &mut Remarks) -> Result<Controller, Obstacle> {
+fn run(
+    original: &Controller,
+    may_hint: bool,
+    remarks: &mut Remarks,
+) -> Result<Controller, Obstacle> {
     let (controller, mut model) = state::conjectures::prove(original, remarks)?;
     for (name, pass) in STATE_PASSES {
         let changes = pass(&mut model, &controller)?;
@@ -65,7 +75,8 @@ fn run(original: &Controller, may_hint: bool, remarks: &mut Remarks) -> Result<C
     if controller.update.is_some() {
         controller.update = Some(reactions::update(&mut model, &subjects, &controller)?);
     }
-    controller.reactions = Some(reactions::reactions(&mut model, &subjects, &controller, may_hint, remarks)?);
+    controller.reactions =
+        Some(reactions::reactions(&mut model, &subjects, &controller, may_hint, remarks)?);
     let work = model.forest.work();
     remarks.applied("reactions", format!("in {work} steps, of {}", limits::SPECIALISING_WORK));
     Ok(controller)

@@ -203,7 +203,9 @@ fn expression(guard: &Guard, state: &[State]) -> Expr {
         }
         Subject::State(id) if state[id.0].variable.ty == Type::Int => id.read(),
         Subject::State(id) => return flag(id.read()),
-        Subject::Input | Subject::Awake | Subject::Clock(_) | Subject::Test { .. } => return Expr::Bool(false),
+        Subject::Input | Subject::Awake | Subject::Clock(_) | Subject::Test { .. } => {
+            return Expr::Bool(false);
+        }
     };
     let compare = |comparison, value: i64| {
         Expr::compare(comparison, variable.clone(), Expr::Int(value as i32))

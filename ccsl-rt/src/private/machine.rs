@@ -72,7 +72,10 @@ pub trait Machine<C: Vocabulary>: Sized {
 
     /// Takes the eager step for the clock at the position `input`, or for none if that is the number of clocks.
     #[inline]
-    fn reaction(_this: &mut Self, _input: usize) -> Reaction<C> where C: Clock {
+    fn reaction(_this: &mut Self, _input: usize) -> Reaction<C>
+    where
+        C: Clock,
+    {
         super::not_an_input()
     }
 

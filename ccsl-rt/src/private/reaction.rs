@@ -1,30 +1,29 @@
 //! What generated reactions give. They build the final value, since converting one costs a dozen instructions.
 
-use core::{hash::{Hash, Hasher}, hint, sync::atomic::{Ordering, compiler_fence}};
+use core::{
+    hash::{Hash, Hasher},
+    hint,
+    sync::atomic::{Ordering, compiler_fence},
+};
 
-use super::{ConstraintIndex, NO_CONSTRAINT};
+use super::ConstraintIndex;
 use crate::{Clock, ClockSet, Fault, Violation, ViolationKind};
 
 pub type Reaction<C> = Result<ClockSet<C>, Violation<C>>;
 
 #[inline(always)]
 pub fn refused<C: Clock>(constraint: ConstraintIndex) -> Reaction<C> {
-    not_taken(Violation::new(ViolationKind::Refused, constraint))
+    Err(Violation::new(ViolationKind::Refused, constraint))
 }
 
 #[inline(always)]
 pub fn at_limit<C: Clock>(constraint: ConstraintIndex) -> Reaction<C> {
-    not_taken(Violation::new(ViolationKind::Limit, constraint))
+    Err(Violation::new(ViolationKind::Limit, constraint))
 }
 
 #[inline(always)]
 pub fn not_an_input<C: Clock>() -> Reaction<C> {
-    not_taken(Violation::new(ViolationKind::NotAnInput, NO_CONSTRAINT))
-}
-
-#[inline(always)]
-fn not_taken<C: Clock>(violation: Violation<C>) -> Reaction<C> {
-    Err(violation)
+    Err(Violation::NOT_AN_INPUT)
 }
 
 /// Marks a block as seldom run.
@@ -53,6 +52,9 @@ impl Hash for Hint {
 
 /// Blames `constraint` for the fault, if there is one.
 #[inline(always)]
-pub fn unless_faulty<C: Clock>(outcome: Result<(), Fault>, constraint: ConstraintIndex) -> Result<(), Violation<C>> {
+pub fn unless_faulty<C: Clock>(
+    outcome: Result<(), Fault>,
+    constraint: ConstraintIndex,
+) -> Result<(), Violation<C>> {
     outcome.map_err(|fault| Violation::new(ViolationKind::Fault(fault), constraint))
 }

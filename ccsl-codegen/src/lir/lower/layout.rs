@@ -5,7 +5,10 @@ use std::collections::BTreeMap;
 use super::procedure::field;
 use crate::{
     ir::{Constraint, Controller, StateId},
-    lir::{Expr, Field, Intrinsic, Name, Operator, THIS, Type, build::boolean, opt::packed_flags::Flags, quoted},
+    lir::{
+        Expr, Field, Intrinsic, Name, Operator, THIS, Type, build::boolean,
+        opt::packed_flags::Flags, quoted,
+    },
     solver::{Solution, Storage},
 };
 
@@ -62,7 +65,8 @@ impl Layout {
             layout.state.push(place);
         }
         if controller.reactions.as_ref().is_some_and(|reactions| reactions.has_waking_flag) {
-            let doc = "Clear only while no clock can tick without an input. Comparisons ignore it.".to_owned();
+            let doc = "Clear only while no clock can tick without an input. Comparisons ignore it."
+                .to_owned();
             let field = layout.add(doc, "awake", Type::Hint, Intrinsic::Hint.of([boolean(true)]));
             layout.awake = Some(Operator::Part(0).of([THIS.get().field(&field)]));
         }

@@ -34,7 +34,9 @@ impl Lowering<'_> {
         let call = react.call([THIS.get(), INPUT.get()]);
         let is_settled = self.condition(&reactions.is_settled, &Saved::new());
         let is_settled = match self.layout.awake.clone() {
-            Some(awake) => Block::new([when(awake.clone(), [awake.clone().assign(!is_settled)])], !awake),
+            Some(awake) => {
+                Block::new([when(awake.clone(), [awake.clone().assign(!is_settled)])], !awake)
+            }
             None => is_settled.into(),
         };
         let this = [(THIS, Type::Machine.reference(true))];

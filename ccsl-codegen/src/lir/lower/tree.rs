@@ -143,7 +143,8 @@ impl Lowering<'_> {
                 }
                 Effect::NotAnInput => statements.push(refuse(Intrinsic::NotAnInput.of([]))),
                 Effect::Tick(ticking) => ticks.push(ticking.0),
-                Effect::TickInput => statements.push(Intrinsic::Put.of([TICKS.get(), INPUT.get(), boolean(true)]).run()),
+                Effect::TickInput => statements
+                    .push(Intrinsic::Put.of([TICKS.get(), INPUT.get(), boolean(true)]).run()),
                 // Each gives the next value, and the second might read what the first wrote.
                 Effect::Assign(variable, update)
                     if !matches!(update, Update::Add(_)) && !assigned.insert(variable) => {}

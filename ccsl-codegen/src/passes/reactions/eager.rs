@@ -59,14 +59,16 @@ impl EagerStep {
             ticks.extend(is_visible.then(|| Command::exactly(Effect::Tick(ClockId(clock)), value)));
         }
         let any_tick = forest.any(ticks.iter().map(|tick| tick.must));
-        let (acts, none) = (forest.and(has_step, any_tick), forest.constant(controller.visible as i64));
+        let (acts, none) =
+            (forest.and(has_step, any_tick), forest.constant(controller.visible as i64));
         let unsettled = forest.substitute(acts, &[(model.input, none)]);
         let unsettled = forest.restrict(unsettled, model.reachable);
         Self { inputs, clocks, taken, refusals, ticks, unsettled, has_step, any_tick }
     }
 
     pub(super) fn profile(&self, model: &mut Model) -> Profile {
-        let next = model.stored.iter().map(|stored| model.forest.substitute(stored.next, &self.clocks));
+        let next =
+            model.stored.iter().map(|stored| model.forest.substitute(stored.next, &self.clocks));
         let next = &Vec::from_iter(next);
         let Self { ref inputs, has_step, any_tick: ticks, unsettled, .. } = *self;
         Profile::new(model, &Behaviour { inputs, has_step, ticks, unsettled, next })

@@ -6,7 +6,9 @@
 mod eager;
 mod waking;
 
-use super::tree::{Command, Effort, Profile, Stage, Subjects, Tree, Updates, WEIGHT_OF_TIME, synthesise};
+use super::tree::{
+    Command, Effort, Profile, Stage, Subjects, Tree, Updates, WEIGHT_OF_TIME, synthesise,
+};
 use crate::{
     analysis::{diagram::TooLarge, model::Model},
     ir::{ClockId, Controller, Decision, Effect, Interval, Reactions, StateId},
@@ -28,7 +30,8 @@ pub(super) fn update(
     controller: &Controller,
 ) -> Result<Vec<Decision>, TooLarge> {
     let taken = model.forest.and(model.reachable, model.allowed);
-    let Updates { prechecks, changes, resets } = Updates::new(model, subjects, controller, &[], taken);
+    let Updates { prechecks, changes, resets } =
+        Updates::new(model, subjects, controller, &[], taken);
     let stages = Vec::from_iter(prechecks.into_iter().chain([changes, resets]).map(Stage::from));
     let profile = &mut Profile::default();
     Ok(synthesise(&mut model.forest, subjects, profile, &stages, taken, Effort::Greedy)?.decisions)
@@ -42,10 +45,13 @@ pub(super) fn reactions(
     remarks: &mut Remarks,
 ) -> Result<Reactions, TooLarge> {
     let step = EagerStep::new(model, controller);
-    let mut planner = Planner { profile: &mut step.profile(model), step: &step, subjects, controller };
+    let mut planner =
+        Planner { profile: &mut step.profile(model), step: &step, subjects, controller };
     let forest = &mut model.forest;
-    let (busy, settled) =
-        (forest.and(model.reachable, step.unsettled), forest.without(model.reachable, step.unsettled));
+    let (busy, settled) = (
+        forest.and(model.reachable, step.unsettled),
+        forest.without(model.reachable, step.unsettled),
+    );
     let settled = forest.separator(settled, busy);
     let is_settled = subjects.guard(forest, settled)?;
 
@@ -61,10 +67,15 @@ pub(super) fn reactions(
         },
     };
     match &waking {
-        Ok(_) => remarks.applied("waking flag", "a settled controller skips the clocks that need no input"),
+        Ok(_) => remarks
+            .applied("waking flag", "a settled controller skips the clocks that need no input"),
         Err(reason) => remarks.skipped("waking flag", *reason),
     }
-    Ok(Reactions { has_waking_flag: waking.is_ok(), react: waking.unwrap_or(plain).decisions, is_settled })
+    Ok(Reactions {
+        has_waking_flag: waking.is_ok(),
+        react: waking.unwrap_or(plain).decisions,
+        is_settled,
+    })
 }
 
 /// Tells what the reactions would cost, while passes try other variables.
@@ -77,9 +88,14 @@ impl Estimator {
     }
 
     /// In instructions, of code and of weighted time.
-    pub(super) fn cost(&mut self, model: &mut Model, controller: &Controller) -> Result<f64, TooLarge> {
+    pub(super) fn cost(
+        &mut self,
+        model: &mut Model,
+        controller: &Controller,
+    ) -> Result<f64, TooLarge> {
         let step = &EagerStep::new(model, controller);
-        let mut subjects = Subjects::new(model, &Vec::from_iter((0..model.stored.len()).map(StateId)));
+        let mut subjects =
+            Subjects::new(model, &Vec::from_iter((0..model.stored.len()).map(StateId)));
         subjects.add_tests(model);
         let mut planner = Planner { step, subjects: &subjects, controller, profile: &mut self.0 };
         Ok(planner.tree(model, false, Effort::Greedy)?.cost)
@@ -94,7 +110,12 @@ struct Planner<'a> {
 }
 
 impl Planner<'_> {
-    fn tree(&mut self, model: &mut Model, has_waking_flag: bool, effort: Effort) -> Result<Tree, TooLarge> {
+    fn tree(
+        &mut self,
+        model: &mut Model,
+        has_waking_flag: bool,
+        effort: Effort,
+    ) -> Result<Tree, TooLarge> {
         let step = self.step;
         let Updates { prechecks, changes, resets } =
             Updates::new(model, self.subjects, self.controller, &step.clocks, step.taken);
@@ -127,8 +148,9 @@ impl Planner<'_> {
             let is_given = forest.is_within(model.input, Interval::only(input as i64));
             Command::exactly(Effect::Tick(ClockId(input)), is_given)
         }));
-        let (mut ticks, rare): (Vec<Command>, Vec<Command>) =
-            ticks.into_iter().partition(|tick| self.profile.share_of(forest, tick.must) >= COMMON_INPUT);
+        let (mut ticks, rare): (Vec<Command>, Vec<Command>) = ticks
+            .into_iter()
+            .partition(|tick| self.profile.share_of(forest, tick.must) >= COMMON_INPUT);
         if rare.len() < 3 {
             return [ticks, rare].concat();
         }

@@ -39,7 +39,11 @@ pub(super) fn commands(
             uncovered = forest.without(uncovered, when);
         }
     }
-    commands.push(Command { effect: Effect::Wake, must: uncovered, may: forest.or(uncovered, unsettled) });
+    commands.push(Command {
+        effect: Effect::Wake,
+        must: uncovered,
+        may: forest.or(uncovered, unsettled),
+    });
     commands
 }
 

@@ -34,7 +34,8 @@ pub(in crate::passes) fn remove(model: &mut Model, controller: &Controller) -> C
         let size = |range: Interval| range.high - range.low;
         size(one.1).cmp(&size(other.1)).then(other.0.total_cmp(&one.0))
     });
-    let (mut changes, mut estimate, trials_end) = (Vec::new(), None, model.forest.work() + TRIAL_WORK);
+    let (mut changes, mut estimate, trials_end) =
+        (Vec::new(), None, model.forest.work() + TRIAL_WORK);
     for (_, _, stored) in candidates {
         model.forest.check()?;
         let Some((value, comparisons)) = derivation(model, stored.variable) else { continue };
@@ -44,7 +45,8 @@ pub(in crate::passes) fn remove(model: &mut Model, controller: &Controller) -> C
             model.remove(&[(stored.variable, value)]);
             estimate = estimate.map(|(estimator, _)| (estimator, None));
         } else if model.forest.work() < trials_end {
-            let (estimator, known) = estimate.get_or_insert_with(|| (Estimator::new(model, controller), None));
+            let (estimator, known) =
+                estimate.get_or_insert_with(|| (Estimator::new(model, controller), None));
             let before = known.map_or_else(|| estimator.cost(model, controller), Ok)?;
             let checkpoint = model.checkpoint();
             model.remove(&[(stored.variable, value)]);

@@ -134,9 +134,7 @@ fn instructions(effect: &Effect) -> f64 {
         Effect::Tick(_) | Effect::Wake | Effect::Assign(_, Update::Constant(0)) => 1.0,
         Effect::Refuse(_) | Effect::NotAnInput | Effect::Assign(_, Update::Constant(_)) => 2.0,
         Effect::Assign(_, Update::Add(_) | Update::Copy(..)) => 2.5,
-        Effect::TickInput | Effect::Assign(_, Update::Shift { .. }) | Effect::Reset(..) => {
-            3.5
-        }
+        Effect::TickInput | Effect::Assign(_, Update::Shift { .. }) | Effect::Reset(..) => 3.5,
         Effect::Precheck { .. } | Effect::Act { .. } => 15.0,
     }
 }

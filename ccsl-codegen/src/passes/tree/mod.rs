@@ -86,7 +86,8 @@ pub(super) fn synthesise(
     effort: Effort,
 ) -> Result<Tree, TooLarge> {
     let (lookahead_end, calls) = (forest.work() + LOOKAHEAD_WORK, profile.all());
-    let mut synthesis = Synthesis { forest, subjects, profile, lookahead_end, known: FxHashMap::default() };
+    let mut synthesis =
+        Synthesis { forest, subjects, profile, lookahead_end, known: FxHashMap::default() };
     let decisions = synthesis.stages(stages, Context { care, calls, lookahead: 0 })?;
     if synthesis.cost(&decisions, 0) > limits::REACTION_INSTRUCTIONS as f64 {
         return Err(TooLarge);
@@ -176,14 +177,14 @@ impl Synthesis<'_> {
 
     fn choose(&mut self, open: &[Group], context: Context) -> Result<Split, TooLarge> {
         let looks_ahead = context.lookahead > 0 && self.forest.work() < self.lookahead_end;
-        let splits =
-            split::promising(self.forest, self.profile, open, context.calls, looks_ahead);
+        let splits = split::promising(self.forest, self.profile, open, context.calls, looks_ahead);
         let (is_only, mut best) = (splits.len() == 1, None);
         for split in splits {
             if is_only {
                 return Ok(split);
             }
-            let (mut rest, mut greedy) = (open.to_vec(), Context { lookahead: context.lookahead - 1, ..context });
+            let (mut rest, mut greedy) =
+                (open.to_vec(), Context { lookahead: context.lookahead - 1, ..context });
             let mut decisions = self.decide(&split, &mut rest, &mut greedy)?;
             decisions.extend(self.sequence(rest, greedy)?);
             let cost = self.cost(&decisions, context.calls);

@@ -76,13 +76,17 @@ impl Profile {
                 _ => 0,
             };
             if is_taken {
-                let is_eventful = run.holds(behaviour.ticks) || input.is_some_and(|it| !timers.contains(&it));
+                let is_eventful =
+                    run.holds(behaviour.ticks) || input.is_some_and(|it| !timers.contains(&it));
                 run.advance();
-                run.values[run.model.awake.index()] = i64::from(is_eventful || run.holds(behaviour.unsettled));
+                run.values[run.model.awake.index()] =
+                    i64::from(is_eventful || run.holds(behaviour.unsettled));
             }
         }
         let inputs = behaviour.inputs.iter().map(|&input| input as i64).chain([none]);
-        let inputs = inputs.map(|input| model.forest.is_within(model.input, Interval::only(input))).collect();
+        let inputs = inputs
+            .map(|input| model.forest.is_within(model.input, Interval::only(input)))
+            .collect();
         Self { samples, inputs, ..Self::default() }
     }
 

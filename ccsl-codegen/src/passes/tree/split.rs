@@ -62,7 +62,8 @@ pub(super) fn promising(
 
 /// Each guard, and what it asks of each variable. A condition stands for its negation too.
 fn conditions(forest: &mut Forest, groups: &[Group], others: &[Diagram]) -> Vec<Diagram> {
-    let mut found = Vec::from_iter(others.iter().copied().chain(groups.iter().map(|group| group.guard)));
+    let mut found =
+        Vec::from_iter(others.iter().copied().chain(groups.iter().map(|group| group.guard)));
     for group in groups
         .iter()
         .filter(|_| groups.len() > 1 || forest.comparisons(groups[0].guard) > 2)

@@ -118,4 +118,3 @@ fn switch(subject: Subject, mut arms: Arms) -> Decision {
     let otherwise = widest.map(|arm| arms.remove(arm).1).unwrap_or_default();
     Decision::Switch { subject, arms, otherwise }
 }
-
