@@ -6,7 +6,7 @@ use core::{
     sync::atomic::{Ordering, compiler_fence},
 };
 
-use super::ConstraintIndex;
+use super::{ConstraintIndex, FAVOURS_SIZE};
 use crate::{Clock, ClockSet, Fault, Violation, ViolationKind};
 
 pub type Reaction<C> = Result<ClockSet<C>, Violation<C>>;
@@ -31,7 +31,8 @@ pub fn not_an_input<C: Clock>() -> Reaction<C> {
 pub fn cold_path() {
     hint::cold_path();
     // It emits nothing, but keeps the tests before it out of a jump table for those after it.
-    compiler_fence(Ordering::Release);
+    // `Acquire` also keeps the block's loads off the common path, for the bytes of loading again.
+    compiler_fence(if FAVOURS_SIZE { Ordering::Release } else { Ordering::Acquire });
 }
 
 /// A flag that only saves time. All values count as equal.
