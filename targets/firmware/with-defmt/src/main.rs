@@ -44,6 +44,7 @@ fn main() -> ! {
     log_both_ways(meter.tick(Send).unwrap_err());
     log_both_ways(meter.explain(Tick | Sample));
     log_both_ways(meter.step(Request::from(Send).forbid(Send), &mut Eager).unwrap_err());
+    log_both_ways(meter.react(Send).unwrap_err());
     log_both_ways(Ratio::new().tick(RatioClock::Divide).unwrap_err());
     log_both_ways(Backlog::new().tick(BacklogClock::Put).unwrap_err());
     log_both_ways(ViolationKind::Refused);
