@@ -1,5 +1,7 @@
 //! The output that `targets/run` expects of a firmware is what the reference interpreter gives.
 
+#[path = "../../targets/checks/traces/src/calls.rs"]
+mod calls;
 #[path = "../../targets/checks/traces/src/cells.rs"]
 mod cells;
 #[path = "firmware/controller.rs"]
@@ -14,6 +16,8 @@ mod machines;
 mod monitor;
 #[path = "firmware/node.rs"]
 mod node;
+#[path = "firmware/reaction.rs"]
+mod reaction;
 #[path = "firmware/traces.rs"]
 mod traces;
 #[path = "../../targets/checks/traces/src/walk.rs"]

@@ -7,16 +7,16 @@ use crate::Visitor;
 include!(concat!(env!("OUT_DIR"), "/inline_examples.rs"));
 
 ccsl! {
-    struct Bus = "../../examples/specs/bus.ccsl";
+    pub struct Bus = "../../examples/specs/bus.ccsl";
     struct Engine = "../../examples/specs/engine.ccsl";
     pub struct Heater = "../../examples/specs/heating.ccsl";
     #[ccsl(inputs = "timer, spi_done")]
-    struct Logger = "../../examples/specs/logger.crd";
+    pub struct Logger = "../../examples/specs/logger.crd";
     #[ccsl(inputs = "tick, send, pending.slot0.request.reply, pending.slot1.request.reply")]
-    struct Requests = "../../examples/specs/requests.crd";
+    pub struct Requests = "../../examples/specs/requests.crd";
     pub struct Sampler = "../../examples/specs/sampler.ccsl";
     #[ccsl(inputs = "rx, tx_done")]
-    struct Uart = "../../examples/specs/uart.crd";
+    pub struct Uart = "../../examples/specs/uart.crd";
 
     #[ccsl(root = "Relations")]
     struct Relations = "specs/operators.ccsl";
@@ -29,7 +29,7 @@ ccsl! {
     #[ccsl(root = "Deaths")]
     struct Deaths = "specs/lives.ccsl";
     #[ccsl(root = "Radio")]
-    struct Radio = "specs/lives.ccsl";
+    pub struct Radio = "specs/lives.ccsl";
     #[ccsl(root = "Conveyor")]
     struct Conveyor = "specs/rows.ccsl";
     #[ccsl(root = "Cascade")]

@@ -6,13 +6,27 @@ mod controllers;
 mod digest;
 mod monitors;
 mod nodes;
+mod reactive;
 
 use ccsl_rt::{__private::Cells, Clock, Controller, Monitor, Node};
 
+pub use controllers::Radio;
 pub use digest::Digest;
+pub use reactive::visit as visit_reactive;
+
+/// A check of controllers that are driven by one input at a time.
+pub trait ReactionVisitor {
+    /// Checks `react` of `M`, which has generated reactions.
+    fn reactions<M: Controller + Clone + Default>(&mut self, name: &str);
+
+    /// Checks `react` of `M`, which falls back on the solver.
+    fn solved_reactions<M: Controller + Clone + Default>(&mut self, name: &str) {
+        self.reactions::<M>(name);
+    }
+}
 
 /// A check, with a method for each kind of machine.
-pub trait Visitor {
+pub trait Visitor: ReactionVisitor {
     /// Checks the controller `M`.
     fn controller<M: Controller + Clone + Default>(&mut self, name: &str);
 
@@ -31,4 +45,5 @@ pub fn visit_all(visitor: &mut impl Visitor) {
     controllers::visit(visitor);
     nodes::visit(visitor);
     monitors::visit(visitor);
+    visit_reactive(visitor);
 }

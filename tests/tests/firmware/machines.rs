@@ -2,7 +2,9 @@
 
 use ccsl_codegen::{Silent, Spec};
 
-use crate::{controller::ControllerWalk, monitor::MonitorWalk, node::NodeWalk};
+use crate::{
+    controller::ControllerWalk, monitor::MonitorWalk, node::NodeWalk, reaction::ReactionWalk,
+};
 
 fn example(file: &str) -> Spec {
     Spec::file(format!("../examples/specs/{file}"))
@@ -10,6 +12,10 @@ fn example(file: &str) -> Spec {
 
 fn inline_example(program: &str, name: &str) -> Spec {
     Spec::from_macro(format!("../examples/src/bin/{program}"), name).unwrap()
+}
+
+fn everyday(file: &str) -> Spec {
+    Spec::file(format!("benches/specs/everyday/{file}"))
 }
 
 fn own(file: &str) -> Spec {
@@ -78,5 +84,59 @@ pub fn monitors() -> Vec<(&'static str, MonitorWalk)> {
         ("Oven", MonitorWalk::new(&own("oven.tlr"))),
         ("Safety", MonitorWalk::new(&example("safety.tlr"))),
         ("Sampling", MonitorWalk::new(&own("sampling.tlr"))),
+    ]
+}
+
+/// The name and the walk of each controller that is driven by `react`.
+pub fn reactive() -> Vec<(&'static str, ReactionWalk)> {
+    let walk = |name, spec, inputs| (name, ReactionWalk::new(&spec, inputs));
+    vec![
+        walk("Bus.react", example("bus.ccsl"), &["tick", "done"]),
+        walk("Heater.react", example("heating.ccsl"), &["tick"]),
+        walk("Logger.react", example("logger.crd"), &["timer", "spi_done"]),
+        walk(
+            "Pump.react",
+            everyday("pump.ccsl"),
+            &["tick", "start", "stop", "battery_low", "charged"],
+        ),
+        walk(
+            "Requests.react",
+            example("requests.crd"),
+            &["tick", "send", "pending.slot0.request.reply", "pending.slot1.request.reply"],
+        ),
+        walk("Sampler.react", example("sampler.ccsl"), &["tick", "dma_done"]),
+        walk("Uart.react", example("uart.crd"), &["rx", "tx_done"]),
+        walk("Radio.react", own("lives.ccsl").root("Radio"), &["tick", "wake"]),
+        walk(
+            "AudioPingPong.react",
+            everyday("audio_ping_pong.ccsl"),
+            &["rx_half", "rx_full", "tx_half", "tx_full", "dsp_done"],
+        ),
+        walk(
+            "ModbusMaster.react",
+            everyday("modbus_master.ccsl"),
+            &["t", "request", "tx_complete", "rx_byte", "crc_ok", "crc_bad"],
+        ),
+        walk(
+            "SharedSpi.react",
+            everyday("shared_spi.ccsl"),
+            &["tick", "lcd_req", "flash_req", "dma_done", "idle"],
+        ),
+        walk(
+            "TaskWatchdog.react",
+            everyday("task_watchdog.ccsl"),
+            &["ms", "net_ok", "motor_ok", "ui_ok", "log_ok"],
+        ),
+        walk(
+            "FaultyInputs.react",
+            own("data.crd").root("data.faults").loop_limit(6),
+            &["turn", "try"],
+        ),
+        walk(
+            "QueuedInputs.react",
+            own("data.crd").root("data.jobs").queue_capacity(5),
+            &["submit", "urgent", "run", "cancel"],
+        ),
+        walk("Belt.react", own("rows.ccsl").root("Belt"), &["load", "unload"]),
     ]
 }

@@ -9,14 +9,26 @@ use crate::{
     machines,
     monitor::MonitorWalk,
     node::NodeWalk,
+    reaction::ReactionWalk,
     walk::{STEPS, summarise},
 };
+
+const FAULTS: [Fault; 7] = [
+    Fault::Overflow,
+    Fault::DivisionByZero,
+    Fault::IndexOutOfRange,
+    Fault::EmptyQueue,
+    Fault::FullQueue,
+    Fault::AssertionFailed,
+    Fault::LoopLimit,
+];
 
 struct Walked {
     digests: String,
     controllers: Vec<(&'static str, ControllerWalk)>,
     nodes: Vec<(&'static str, NodeWalk)>,
     monitors: Vec<(&'static str, MonitorWalk)>,
+    reactive: Vec<(&'static str, ReactionWalk)>,
 }
 
 static WALKED: LazyLock<Walked> = LazyLock::new(|| {
@@ -33,7 +45,11 @@ static WALKED: LazyLock<Walked> = LazyLock::new(|| {
     for (name, walk) in &mut monitors {
         summarise(name, walk, &mut digests).unwrap();
     }
-    Walked { digests, controllers, nodes, monitors }
+    let mut reactive = machines::reactive();
+    for (name, walk) in &mut reactive {
+        summarise(name, walk, &mut digests).unwrap();
+    }
+    Walked { digests, controllers, nodes, monitors, reactive }
 });
 
 /// `SNAPSHOTS=overwrite` writes the file anew.
@@ -82,21 +98,41 @@ fn the_monitors_are_broken_only_at_times_and_print_and_meet_every_kind_of_breach
 fn the_walks_meet_refusals_limits_every_fault_death_and_wide_sets() {
     let any =
         |test: &dyn Fn(&ControllerWalk) -> bool| WALKED.controllers.iter().any(|it| test(&it.1));
-    let faults = [
-        Fault::Overflow,
-        Fault::DivisionByZero,
-        Fault::IndexOutOfRange,
-        Fault::EmptyQueue,
-        Fault::FullQueue,
-        Fault::AssertionFailed,
-        Fault::LoopLimit,
-    ];
     let refusals = [ViolationKind::Refused, ViolationKind::Limit];
-    for kind in refusals.into_iter().chain(faults.map(ViolationKind::Fault)) {
+    for kind in refusals.into_iter().chain(FAULTS.map(ViolationKind::Fault)) {
         assert!(any(&|walk| walk.seen.violations.contains(&kind)), "no walk meets {kind:?}");
     }
     assert!(any(&|walk| !walk.reference.dead().is_empty()));
     assert!(any(&|walk| walk.reference.clocks().len() > 32));
+}
+
+#[test]
+fn no_walk_by_react_idles() {
+    for (name, ReactionWalk { reference, seen, .. }) in &WALKED.reactive {
+        println!("{name}: {} calls with ticks", seen.busy_calls);
+        // These two come only after hundreds of ticks of a timer with no other input.
+        let is_quiet = |clock: &&String| {
+            !seen.ticked.contains(*clock) && !["give_up", "starved"].contains(&clock.as_str())
+        };
+        assert_eq!(reference.clocks().iter().find(is_quiet), None, "{name} never ticks it");
+        assert!(seen.busy_calls > STEPS / 5, "{name} ticks in {} calls", seen.busy_calls);
+        assert!(seen.violations.iter().any(|it| it.0 == ViolationKind::NotAnInput), "{name}");
+    }
+}
+
+#[test]
+fn the_walks_by_react_meet_refusals_every_fault_and_both_ends_of_a_run() {
+    let seen = || WALKED.reactive.iter().map(|(_, walk)| &walk.seen);
+    for kind in FAULTS.map(ViolationKind::Fault).into_iter().chain([ViolationKind::Refused]) {
+        assert!(
+            seen().flat_map(|it| &it.violations).any(|it| it.0 == kind),
+            "no walk meets {kind:?}"
+        );
+    }
+    assert!(seen().any(|it| it.indirect_refusals > 0));
+    for run in [(1, true), (1, false), (2, true), (2, false)] {
+        assert!(seen().any(|it| it.runs.contains(&run)), "no run ends as {run:?}");
+    }
 }
 
 #[test]

@@ -14,7 +14,7 @@ use ccsl_rt::{
     Monitor, Node, Policy, Printed, Request, Run, Scheduler, Violation,
     policy::{Eager, Fair, Lazy, Priority, Random},
 };
-use machines::Visitor;
+use machines::{ReactionVisitor, Visitor};
 
 type Set<M> = ClockSet<<M as Controller>::Clock>;
 type Outcome<T, M> = Result<T, Violation<<M as Controller>::Clock>>;
@@ -22,9 +22,17 @@ type Outcome<T, M> = Result<T, Violation<<M as Controller>::Clock>>;
 /// Links the entry points of each machine that it visits.
 pub struct Linker;
 
-impl Visitor for Linker {
-    fn controller<M: Controller + Clone + Default>(&mut self, _: &str) {
+impl ReactionVisitor for Linker {
+    fn reactions<M: Controller + Clone + Default>(&mut self, _: &str) {
         keep(M::default as _);
+        keep(react::<M> as _);
+        keep(run_reactions::<M> as _);
+    }
+}
+
+impl Visitor for Linker {
+    fn controller<M: Controller + Clone + Default>(&mut self, name: &str) {
+        self.reactions::<M>(name);
         keep(tick::<M> as _);
         keep(solve::<M> as _);
         link_step::<M, Eager>();
@@ -87,6 +95,18 @@ fn run<M: Controller>(
     handler: fn(M::Clock),
 ) -> Outcome<Run, M> {
     scheduler.run(request, handler)
+}
+
+fn react<M: Controller>(controller: &mut M, input: Option<M::Clock>) -> Outcome<Set<M>, M> {
+    controller.react(input)
+}
+
+fn run_reactions<M: Controller>(
+    scheduler: &mut Scheduler<M, Eager>,
+    input: Option<M::Clock>,
+    handler: fn(M::Clock),
+) -> Outcome<Run, M> {
+    scheduler.react(input, handler)
 }
 
 fn step_node<N: Node>(node: &mut N, input: N::Input) -> N::Output {

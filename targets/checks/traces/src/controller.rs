@@ -41,7 +41,7 @@ impl<M: Controller + Clone> Walk for ControllerWalk<M> {
     }
 }
 
-fn write_violation<C: Clock>(trace: &mut dyn Write, violation: Violation<C>) -> fmt::Result {
+pub fn write_violation<C: Clock>(trace: &mut dyn Write, violation: Violation<C>) -> fmt::Result {
     let label = violation.constraint().map_or("", |constraint| constraint.label());
     write!(trace, "{} in {label}; ", violation.kind())
 }

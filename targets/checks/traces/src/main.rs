@@ -3,21 +3,24 @@
 #![no_std]
 #![no_main]
 
+mod calls;
 mod cells;
 mod controller;
 mod instants;
 mod monitor;
 mod node;
+mod reaction;
 mod walk;
 
 use core::fmt::{self, Write};
 
 use ccsl_rt::{__private::Cells, Clock, Controller, Monitor, Node};
-use machines::{Digest, Visitor};
+use machines::{Digest, ReactionVisitor, Visitor};
 
 use controller::ControllerWalk;
 use monitor::MonitorWalk;
 use node::NodeWalk;
+use reaction::ReactionWalk;
 
 struct Console;
 
@@ -25,6 +28,13 @@ impl Write for Console {
     fn write_str(&mut self, text: &str) -> fmt::Result {
         board::print!("{text}");
         Ok(())
+    }
+}
+
+impl ReactionVisitor for Console {
+    #[inline(never)]
+    fn reactions<M: Controller + Clone + Default>(&mut self, name: &str) {
+        walk::summarise(name, &mut ReactionWalk::<M>::new(), self).expect("no writer fails");
     }
 }
 
