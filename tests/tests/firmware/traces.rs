@@ -110,7 +110,7 @@ fn the_walks_meet_refusals_limits_every_fault_death_and_wide_sets() {
 fn no_walk_by_react_idles() {
     for (name, ReactionWalk { reference, seen, .. }) in &WALKED.reactive {
         println!("{name}: {} calls with ticks", seen.busy_calls);
-        // These two come only after hundreds of ticks of a timer with no other input.
+        // These two need longer runs of bad luck than a walk has: three misses, and 500 ms without a feed.
         let is_quiet = |clock: &&String| {
             !seen.ticked.contains(*clock) && !["give_up", "starved"].contains(&clock.as_str())
         };
