@@ -33,6 +33,8 @@ pub struct Request<C: Clock> {
 /// The one clock or none that a request was made from, while it asks for nothing else. Unlike the
 /// sets, it takes no work to read. It plays no part in comparisons.
 #[derive(Clone, Copy, Debug)]
+// A request that fits two registers is packed into them, and the optimiser loses sight of this value.
+#[repr(align(8))]
 struct Lone<C>(Option<Option<C>>);
 
 impl<C> PartialEq for Lone<C> {

@@ -1,7 +1,7 @@
 use core::{error::Error, fmt, marker::PhantomData};
 
 use crate::{
-    __private::{ConstraintIndex, NO_CONSTRAINT},
+    __private::{ConstraintIndex, FAVOURS_SIZE, NO_CONSTRAINT},
     Clock, Constraint,
 };
 
@@ -56,8 +56,10 @@ pub enum Fault {
 
 impl<C: Clock> Violation<C> {
     pub(crate) const DECLINED: Self = Self::new(ViolationKind::Declined, NO_CONSTRAINT);
-    /// Every reaction holds it, and a zero takes less flash than `NO_CONSTRAINT`.
-    pub(crate) const NOT_AN_INPUT: Self = Self::new(ViolationKind::NotAnInput, 0);
+    /// Every reaction holds it, and a zero takes less flash than `NO_CONSTRAINT`. But a value
+    /// that short gets loaded ahead of time, on the common path.
+    pub(crate) const NOT_AN_INPUT: Self =
+        Self::new(ViolationKind::NotAnInput, if FAVOURS_SIZE { 0 } else { NO_CONSTRAINT });
 
     #[inline]
     pub(crate) const fn new(kind: ViolationKind, constraint: ConstraintIndex) -> Self {
