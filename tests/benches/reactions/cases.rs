@@ -21,6 +21,16 @@ ccsl!("../specs/everyday/task_watchdog.ccsl");
 ccsl!("../specs/everyday/two_locks.ccsl");
 ccsl! { #[ccsl(inputs = "rx, tx_done")] pub struct Uart = "../../../examples/specs/uart.crd"; }
 
+#[cfg(feature = "further")]
+ccsl! {
+    pub struct AttitudeLoop = "../specs/further/attitude_loop.ccsl";
+    pub struct BikeLight = "../specs/further/bike_light.ccsl";
+    pub struct CellMonitor = "../specs/further/cell_monitor.ccsl";
+    pub struct RemoteKey = "../specs/further/remote_key.ccsl";
+    #[ccsl(inputs = "ten, fifty, select, cancel, dropped, coin_out, refill")]
+    pub struct Vending = "../specs/further/vending.crd";
+}
+
 #[cfg(feature = "families")]
 ccsl! {
     pub struct Alternation = "../specs/alternation.crd";
@@ -49,6 +59,19 @@ macro_rules! each_everyday_case {
         $each!(task_watchdog::TaskWatchdog, [40, 1, 1, 1, 1]);
         $each!(two_locks::TwoLocks, [40, 2, 2, 16, 16]);
         $each!(uart::Uart, [1, 1]);
+    };
+}
+
+/// The same for the further cases. They show how the compiler does on specs that it was not tuned on.
+#[cfg(feature = "further")]
+#[macro_export]
+macro_rules! each_further_case {
+    ($each:ident) => {
+        $each!(attitude_loop::AttitudeLoop, [40, 20, 20, 20, 4, 1]);
+        $each!(bike_light::BikeLight, [300, 12, 3, 1, 8]);
+        $each!(cell_monitor::CellMonitor, [10, 3, 1, 2]);
+        $each!(remote_key::RemoteKey, [100, 1, 2, 40]);
+        $each!(vending::Vending, [12, 12, 10, 1, 30, 60, 1]);
     };
 }
 
@@ -105,4 +128,6 @@ macro_rules! implement_case {
 }
 
 each_everyday_case!(implement_case);
+#[cfg(feature = "further")]
+each_further_case!(implement_case);
 each_family!(implement_case);

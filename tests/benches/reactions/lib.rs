@@ -20,5 +20,10 @@ pub mod variants {
 mod workload;
 
 pub use cases::Case;
+// The cases that the tables have, and that their limits are on.
+#[cfg(not(feature = "further"))]
+pub use each_everyday_case as each_measured_case;
+#[cfg(feature = "further")]
+pub use each_further_case as each_measured_case;
 pub use replay::{Blame, Difference, Direct, Meter, replay, replay_on_schedulers};
 pub use workload::{Call, Workload};

@@ -8,10 +8,13 @@
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used, clippy::expect_used)]
 
 pub mod alternation;
+pub mod attitude_loop;
 pub mod audio_ping_pong;
+pub mod bike_light;
 pub mod bus;
 pub mod camera_power;
 pub mod causes;
+pub mod cell_monitor;
 mod chain;
 pub mod dataflow;
 pub mod h_bridge;
@@ -20,6 +23,7 @@ pub mod modbus_master;
 pub mod pipeline;
 pub mod precedes;
 pub mod pump;
+pub mod remote_key;
 pub mod sampler;
 pub mod semaphore;
 pub mod shared_spi;
@@ -27,6 +31,7 @@ pub mod task_watchdog;
 pub mod tasks;
 pub mod two_locks;
 pub mod uart;
+pub mod vending;
 
 /// Why a step was not taken, with the index of the constraint to blame.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -3,7 +3,7 @@
 #![no_std]
 
 use bench_reactions::{
-    cases, statecharts,
+    cases,
     twins::{self, Refusal, Twin},
 };
 use board as _;
@@ -43,14 +43,15 @@ macro_rules! export_case {
     ($group:ident $case:ident::$Type:ident, $weights:expr $(, $statig:ident)?) => {
         export_generated!($group $case generated, cases::$Type);
         export_twin!($group $case twin, twins::$case::$Type);
-        $(export_twin!($group $case $statig, statecharts::$case::$Type);)?
+        $(export_twin!($group $case $statig, bench_reactions::statecharts::$case::$Type);)?
     };
 }
 
+// The further cases take the place of the everyday ones, and the name of their group.
 macro_rules! everyday {
     ($($case:tt)*) => { export_case!(everyday $($case)*); };
 }
-bench_reactions::each_everyday_case!(everyday);
+bench_reactions::each_measured_case!(everyday);
 
 #[cfg(feature = "families")]
 macro_rules! family {

@@ -16,7 +16,7 @@ const HIGHEST_RATIO: f64 = 1.25;
 #[board::entry]
 fn main() -> ! {
     let mut table = Table::new(format_args!("`Scheduler::run`"), "`react`", &[]);
-    rows!(each_everyday_case, row(&mut table));
+    rows!(each_measured_case, row(&mut table));
     rows!(each_family, row(&mut table));
     table.exit()
 }

@@ -16,7 +16,7 @@ use board::println;
 
 use table::Table;
 
-// The limits are on the everyday cases alone.
+// The limits are on the everyday cases alone, or on the further ones in their place.
 const HIGHEST_RATIO: f64 = 2.0;
 const HIGHEST_MEAN: f64 = 1.25;
 
@@ -25,7 +25,7 @@ fn main() -> ! {
     let level = if ccsl_rt::__private::FAVOURS_SIZE { "\"s\"" } else { "3" };
     let mut table = Table::new(format_args!("`react` at {level}"), "Twin", &["statig", "Worst"]);
     let mut ratios = Ratios { product: 1.0, count: 0 };
-    rows!(each_everyday_case, row(&mut table, &mut ratios, HIGHEST_RATIO));
+    rows!(each_measured_case, row(&mut table, &mut ratios, HIGHEST_RATIO));
     table.expect_within(
         format_args!("the geometric mean"),
         ratios.print_mean(),

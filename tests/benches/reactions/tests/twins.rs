@@ -22,6 +22,8 @@ macro_rules! check_each_case {
             };
         }
         each_everyday_case!(check);
+        #[cfg(feature = "further")]
+        bench_reactions::each_further_case!(check);
         each_family!(check);
     };
 }
