@@ -25,6 +25,8 @@ mod monitors;
 mod mutants;
 #[path = "differential/sabotage.rs"]
 mod sabotage;
+#[path = "differential/specialised.rs"]
+mod specialised;
 #[path = "differential/statements.rs"]
 mod statements;
 #[path = "differential/steps.rs"]
