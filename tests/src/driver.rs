@@ -82,8 +82,8 @@ pub fn compare(spec: &Spec, generated: &str) -> Result<String, String> {
 }
 
 /// Generated code keeps no variable that nothing reads, and so can have fewer states than the spec.
-fn has_merged_states(spec: &Spec, counts: &str, spec_states: usize) -> bool {
-    let states = counts.split(' ').next().and_then(|states| states.parse::<usize>().ok());
+fn has_merged_states(spec: &Spec, counts: &str, spec_states: u128) -> bool {
+    let states = counts.split(' ').next().and_then(|states| states.parse::<u128>().ok());
     states.is_some_and(|states| states < spec_states)
         && dump(spec, Stage::Ir).is_ok_and(|(text, _)| text.contains("applied unread variables"))
 }

@@ -7,7 +7,7 @@ mod tree;
 
 use crate::{
     analysis::model::Obstacle,
-    ir::{Constraint, Controller},
+    ir::{ClockKind, Constraint, Controller},
     limits,
     remarks::Remarks,
 };
@@ -59,7 +59,12 @@ fn run(
     remarks: &mut Remarks,
 ) -> Result<Controller, Obstacle> {
     let (controller, mut model) = state::conjectures::prove(original, remarks)?;
+    let keeps_state = shares_one_rule_without_inputs(original);
     for (name, pass) in STATE_PASSES {
+        if keeps_state {
+            remarks.skipped(name, "the constraints would no longer share their code");
+            continue;
+        }
         let changes = pass(&mut model, &controller)?;
         model.forest.check()?;
         if changes.is_empty() {
@@ -93,6 +98,14 @@ fn describe(obstacle: Obstacle, controller: &Controller) -> String {
             )
         }
     }
+}
+
+/// Without inputs it is the solver that runs, and that is smallest while like constraints stay alike.
+fn shares_one_rule_without_inputs(controller: &Controller) -> bool {
+    let mut kinds = controller.constraints.iter().map(|it| &controller.rule_of(it).name);
+    controller.constraints.len() >= LONG_ROW
+        && controller.clocks.iter().all(|clock| clock.kind != ClockKind::Input)
+        && kinds.next().is_some_and(|first| kinds.all(|kind| kind == first))
 }
 
 /// Are three in four constraints in long rows, of one kind and over clocks that follow each other?

@@ -68,9 +68,13 @@ pub fn in_order<S: Candidates>(
 pub fn fair<S: Candidates>(
     steps: S,
     fair: &Fair,
-    clocks: impl Iterator<Item = S::Clock>,
+    mut clocks: impl Iterator<Item = S::Clock>,
 ) -> Option<S::Step> {
-    in_order(steps, clocks.skip(usize::from(fair.first)))
+    // `skip` would cost a test in every round.
+    if let Some(last_served) = fair.first.checked_sub(1) {
+        clocks.nth(usize::from(last_served));
+    }
+    in_order(steps, clocks)
 }
 
 /// Moves the turn on after a step. `ticks` tells whether one of the `count` clocks ticked in it, and
