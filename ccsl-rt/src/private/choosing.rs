@@ -68,13 +68,9 @@ pub fn in_order<S: Candidates>(
 pub fn fair<S: Candidates>(
     steps: S,
     fair: &Fair,
-    mut clocks: impl Iterator<Item = S::Clock>,
+    clocks: impl Iterator<Item = S::Clock>,
 ) -> Option<S::Step> {
-    // `skip` would cost a test in every round.
-    if let Some(last_served) = fair.first.checked_sub(1) {
-        clocks.nth(usize::from(last_served));
-    }
-    in_order(steps, clocks)
+    in_order(steps, clocks.skip(usize::from(fair.first)))
 }
 
 /// Moves the turn on after a step. `ticks` tells whether one of the `count` clocks ticked in it, and

@@ -6,6 +6,7 @@ use ccsl_codegen::{
 };
 
 /// The spec must get reactions, and agree with the interpreter. Its inputs are `a` and `b` by default.
+/// Gives its IR with the remarks.
 macro_rules! agrees {
     ($language:ident $file:literal, $text:tt) => {
         agrees!($language $file, inputs = "a,b", $text)
@@ -13,16 +14,16 @@ macro_rules! agrees {
     ($language:ident $file:literal, inputs = $inputs:tt, $text:tt) => {{
         ccsl_macros::ccsl! { #[ccsl(inputs = $inputs)] struct Generated = $language $text; }
         let spec = Spec::text($file, $text).inputs($inputs.split(','));
-        assert_remark(&spec, "applied reactions");
+        let dumped = dump(&spec, Stage::Ir).unwrap().0;
+        assert_remark(&dumped, "applied reactions");
         differential::check::<Generated>(&spec, 1).unwrap_or_else(|mismatch| panic!("{mismatch}"));
-        spec
+        dumped
     }};
 }
 
 #[track_caller]
-fn assert_remark(spec: &Spec, remark: &str) {
-    let text = dump(spec, Stage::Ir).unwrap().0;
-    assert!(text.contains(remark), "no `{remark}` in\n{text}");
+fn assert_remark(dumped: &str, remark: &str) {
+    assert!(dumped.contains(remark), "no `{remark}` in\n{dumped}");
 }
 
 #[test]
@@ -74,19 +75,20 @@ fn a_queue_stays_one_in_a_spec_without_steps() {
 
 #[test]
 fn a_delay_is_a_counter_only_if_it_has_one_booking_at_a_time() {
-    let spec = agrees!(ccsl "spec.ccsl", "spec S { clock a, b; a alternates a.delayed_on(b, 5); }");
-    assert_remark(&spec, "applied delays as counters");
-    let spec = agrees!(ccsl "spec.ccsl", "spec S { clock a, b; clock c = a.delayed_on(b, 5); }");
-    assert_remark(&spec, "may have several bookings");
+    let dumped =
+        agrees!(ccsl "spec.ccsl", "spec S { clock a, b; a alternates a.delayed_on(b, 5); }");
+    assert_remark(&dumped, "applied delays as counters");
+    let dumped = agrees!(ccsl "spec.ccsl", "spec S { clock a, b; clock c = a.delayed_on(b, 5); }");
+    assert_remark(&dumped, "may have several bookings");
 }
 
 #[test]
 fn the_timers_of_modes_share_a_counter() {
-    let spec = agrees!(ccsl "spec.ccsl",
+    let dumped = agrees!(ccsl "spec.ccsl",
         "spec S { clock a, b, c; modes M {
             One { c == never; on a.wait(7) => Two; }
             Two { c == a.wait(4); on c => One; on b => Two; }
         } }"
     );
-    assert_remark(&spec, "applied storage shared by modes");
+    assert_remark(&dumped, "applied storage shared by modes");
 }
