@@ -40,8 +40,12 @@ pub(super) fn rebuild(
                         .source
                         .is_some_and(|it| controller.constraints[index].state.contains(&it))
             };
+            // An opaque constraint's new tests could keep it out of the word of flags.
+            let must_stay_a_number = !model.opaque_constraints.is_empty()
+                && controller.mode_sets.iter().any(|set| stored.source == Some(set.present));
             let state = &mut controller.state[id.0];
             if state.variable.ty == Type::Int
+                && !must_stay_a_number
                 && model.is_flag(stored.variable)
                 && !(0..controller.constraints.len()).any(is_read_by_code)
             {
