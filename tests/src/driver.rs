@@ -7,7 +7,6 @@ use ccsl_codegen::{
         ControllerDriver, Driver, Finding, Format, Kind, Policy, Recording, Report, Runnable,
         Simulation,
     },
-    __dump::{Stage, dump},
     Spec,
     differential::Reference,
 };
@@ -64,8 +63,7 @@ pub fn compare(spec: &Spec, generated: &str) -> Result<String, String> {
     let Some(counts) = line("counts") else { return Ok(String::new()) };
     let report = driver.check(MOST_STATES * 16, &|_| {});
     let ours = format!("{} {} {}", report.states, report.steps, report.deadlocks);
-    if ours != counts && !has_merged_states(spec, counts, report.states) || report.stopped.is_some()
-    {
+    if ours != counts || report.stopped.is_some() {
         return Err(format!(
             "`check` counts {ours} states, steps and deadlocks, but generated code {counts}"
         ));
@@ -79,13 +77,6 @@ pub fn compare(spec: &Spec, generated: &str) -> Result<String, String> {
     search(start, &report)?;
     let found = report.findings.iter().map(|finding| format!("{} found\n", finding.kind.name()));
     Ok(format!("\ncounted\n{}", found.collect::<String>()))
-}
-
-/// Generated code keeps no variable that nothing reads, and so can have fewer states than the spec.
-fn has_merged_states(spec: &Spec, counts: &str, spec_states: u128) -> bool {
-    let states = counts.split(' ').next().and_then(|states| states.parse::<u128>().ok());
-    states.is_some_and(|states| states < spec_states)
-        && dump(spec, Stage::Ir).is_ok_and(|(text, _)| text.contains("applied unread variables"))
 }
 
 fn recording(bytes: &[u8], format: Format) -> Recording<'_> {

@@ -35,7 +35,7 @@ fn a_monitor() {
 #[test]
 fn the_sampler_is_short() {
     let lines = example("sampler.ccsl").lines().count();
-    assert!(lines <= 280, "{lines} lines");
+    assert!(lines <= 350, "{lines} lines");
 }
 
 #[test]

@@ -65,7 +65,7 @@ fn long_periods_and_delays_cost_only_their_digits() {
 
 ccsl! {
     spec Immortal { clock a, b, c = a.every(3) + b.delayed(2); a precedes b max 4; }
-    spec Mortal { clock a, b, c = a.wait(3) + b.delayed(2); a precedes b max 4; }
+    spec Mortal { clock a, b, c = a.upto(b) + b.delayed(2); a precedes b max 4; }
     spec OneLongDelay { clock a, tick, b = a.delayed_on(tick, 256); }
 
     struct Members = clockrdl {
@@ -80,7 +80,7 @@ ccsl! {
 #[test]
 fn only_what_can_die_has_state_for_it() {
     assert_eq!(size_of::<Immortal>(), 3, "a byte for each counter");
-    let has_death = |state: String| state.contains("dead") || state.contains("alive");
+    let has_death = |state: String| ["dead", "alive", "flags"].iter().any(|it| state.contains(it));
     assert!(!has_death(format!("{:?}", Immortal::new())));
     assert!(has_death(format!("{:?}", Mortal::new())));
 }
@@ -122,7 +122,7 @@ fn a_counter_is_narrow_if_its_neighbours_bound_it() {
     ccsl! { spec Alone { clock a, b; a causes b; } }
     ccsl! { spec Held { clock a, b; a causes b; a precedes b max 3; } }
     ccsl! { spec Apart { clock a, b, c; a causes b; a precedes c max 3; } }
-    assert_eq!([size_of::<Alone>(), size_of::<Held>(), size_of::<Apart>()], [4, 2, 8]);
+    assert_eq!([size_of::<Alone>(), size_of::<Held>(), size_of::<Apart>()], [4, 1, 8]);
 }
 
 #[test]

@@ -22,7 +22,7 @@ pub(super) fn run(bench: &mut Bench, test: &Test) -> Result<Coverage, Box<Failur
             return Err(Box::new(Failure { trace, query, difference }));
         }
     }
-    Ok(bench.coverage)
+    walker.failed_reaction.map_or(Ok(bench.coverage), Err)
 }
 
 /// Makes the calls of a first visit. Gives the allowed steps, or a sample of them.
@@ -40,13 +40,22 @@ struct Walker<'a, 'b> {
     reacting: Random,
     clock_count: usize,
     visited: Visited,
+    /// It is reported last, since a single call that fails is easier to read than a series.
+    failed_reaction: Option<Box<Failure>>,
 }
 
 impl<'a, 'b> Walker<'a, 'b> {
     fn new(bench: &'a mut Bench<'b>, seed: u64) -> Self {
         let clock_count = bench.initial.reference.outline().visible.len();
         let (random, reacting) = (Random::new(seed), Random::new(!seed));
-        Self { bench, random, reacting, clock_count, visited: Visited::default() }
+        Self {
+            bench,
+            random,
+            reacting,
+            clock_count,
+            visited: Visited::default(),
+            failed_reaction: None,
+        }
     }
 
     /// An unbiased walk hovers around its start and never fills a deep buffer. So each walk has
@@ -72,6 +81,13 @@ impl<'a, 'b> Walker<'a, 'b> {
             let is_new = self.visited.insert(self.bench.subject, &pair).is_some();
             let mut candidates = if is_new { self.first_visit(&at)? } else { Vec::new() };
             self.random_calls(&at)?;
+            if is_new
+                && self.failed_reaction.is_none()
+                && let Err((query, difference)) = self.reactions(&at)
+            {
+                self.failed_reaction =
+                    Some(Box::new(Failure { trace: trace.clone(), query, difference }));
+            }
             if round == steps {
                 break;
             }
@@ -113,9 +129,14 @@ impl<'a, 'b> Walker<'a, 'b> {
         Ok(None)
     }
 
+    /// How many calls of one kind a visit makes.
+    fn breadth(&self) -> usize {
+        (4096 / self.bench.size()).clamp(4, 64)
+    }
+
     /// The calls that would tell nothing new in a second visit. Gives the allowed steps that it tried.
     fn first_visit(&mut self, at: &Position) -> Result<Vec<Clocks>, Finding> {
-        let breadth = (4096 / self.bench.size()).clamp(4, 64);
+        let breadth = self.breadth();
         let listed = self.bench.steps(at).map_err(|difference| (Query::Steps, difference))?;
         let mut steps = self.random.sample(listed, breadth);
         steps.sort_by_cached_key(|step| (step.len(), step.clone()));
@@ -126,14 +147,13 @@ impl<'a, 'b> Walker<'a, 'b> {
         }
         self.ask(at, Query::Enabled)?;
         self.ask(at, Query::Dead)?;
-        self.reactions(at, breadth)?;
         Ok(steps)
     }
 
     /// Reacts to no input and to each one, and then to a few at random, of which one may be no input.
-    fn reactions(&mut self, at: &Position, breadth: usize) -> Result<(), Finding> {
+    fn reactions(&mut self, at: &Position) -> Result<(), Finding> {
         let inputs = Vec::from_iter(at.reference.outline().inputs.iter().copied());
-        let sample = self.reacting.sample(inputs.clone(), breadth);
+        let sample = self.reacting.sample(inputs.clone(), self.breadth());
         for first in sample.into_iter().map(|input| [input].into()).chain([Clocks::new()]) {
             self.ask(at, Query::React(vec![first, Clocks::new()], Reacting::Once))?;
         }

@@ -13,10 +13,10 @@ use crate::{
 };
 use state::StatePass;
 
-/// In order. Each runs on the reachable states that the one before has left.
-const STATE_PASSES: [(&str, StatePass); 7] = [
+/// In order. Each runs on the reachable states that the one before has left, and merges none of them,
+/// since users compare and hash controllers.
+const STATE_PASSES: [(&str, StatePass); 6] = [
     ("constant variables", state::constants::remove),
-    ("unread variables", state::unread::remove),
     ("narrow ranges", state::ranges::narrow),
     ("flags in counters", state::running_flags::fuse),
     ("derived variables", state::derived::remove),

@@ -133,7 +133,8 @@ impl Lowering<'_> {
         let (mut resets, mut assigned) = (Vec::new(), BTreeSet::new());
         for effect in effects {
             match **effect {
-                Effect::Wake => statements.push(WAKES.get().assign(boolean(true))),
+                // A plain assignment that another follows would draw a warning.
+                Effect::Wake => statements.push(WAKES.get().update(Binary::BitOr, boolean(true))),
                 Effect::Rarely => statements.push(Intrinsic::ColdPath.of([]).run()),
                 Effect::Refuse(check) => {
                     let kind = if check.is_limit { Intrinsic::AtLimit } else { Intrinsic::Refused };

@@ -9,7 +9,6 @@ pub(super) mod modes;
 pub(super) mod ranges;
 pub(super) mod rings;
 pub(super) mod running_flags;
-pub(super) mod unread;
 
 use crate::{
     analysis::{diagram::TooLarge, model::Model},
