@@ -65,7 +65,7 @@ fn long_periods_and_delays_cost_only_their_digits() {
 
 ccsl! {
     spec Immortal { clock a, b, c = a.every(3) + b.delayed(2); a precedes b max 4; }
-    spec Mortal { clock a, b, c = a.upto(b) + b.delayed(2); a precedes b max 4; }
+    spec Mortal { clock a, b, c = a.upto(b); a precedes b max 4; }
     spec OneLongDelay { clock a, tick, b = a.delayed_on(tick, 256); }
 
     struct Members = clockrdl {
