@@ -319,7 +319,7 @@ fn monitors_are_clean() {
 /// With `expect` in place of `allow`, rustc reports each lint that the code does not trigger.
 #[test]
 fn the_examples_allow_little_that_they_do_not_need() {
-    const MOST_NEEDLESS: usize = 3;
+    const MOST_NEEDLESS: usize = 6;
     let mut strict = StrictCrate::new(Project::new("lints-examples").runtime());
     let mut paths = Vec::from_iter(
         std::fs::read_dir("../examples/specs").unwrap().map(|it| it.unwrap().path()),

@@ -145,6 +145,10 @@ impl Survey {
                 "single_match",
             );
         }
+        let falls_through = arms.last().is_some_and(|last| last.body.is_empty());
+        let could_be_guard =
+            |arm: &Arm| lone_choice(&arm.body).is_some_and(|it| it.otherwise.is_empty());
+        self.add_if(falls_through && arms.iter().any(could_be_guard), "collapsible_match");
         let is_repeated = |(index, arm): (usize, &Arm)| {
             arms[..index].iter().any(|it| it.guard.is_none() && is_alike(&it.body, &arm.body))
         };
