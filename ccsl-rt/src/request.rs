@@ -1,6 +1,7 @@
-use core::hash::{Hash, Hasher};
-
-use crate::{__private::FAVOURS_SIZE, Clock, ClockSet};
+use crate::{
+    __private::{FAVOURS_SIZE, Hint},
+    Clock, ClockSet,
+};
 
 /// What must tick in the next step, and what must not.
 ///
@@ -31,23 +32,11 @@ pub struct Request<C: Clock> {
 }
 
 /// The one clock or none that a request was made from, while it asks for nothing else. Unlike the
-/// sets, it takes no work to read. It plays no part in comparisons.
-#[derive(Clone, Copy, Debug)]
+/// sets, it takes no work to read.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 // A request that fits two registers is packed into them, and the optimiser loses sight of this value.
 #[repr(align(8))]
-struct Lone<C>(Option<Option<C>>);
-
-impl<C> PartialEq for Lone<C> {
-    fn eq(&self, _: &Self) -> bool {
-        true
-    }
-}
-
-impl<C> Eq for Lone<C> {}
-
-impl<C> Hash for Lone<C> {
-    fn hash<H: Hasher>(&self, _: &mut H) {}
-}
+struct Lone<C>(Hint<Option<Option<C>>>);
 
 impl<C: Clock> Request<C> {
     /// Nothing must tick, and no input does.
@@ -58,7 +47,7 @@ impl<C: Clock> Request<C> {
             held_back: ClockSet::EMPTY,
             forbidden: ClockSet::INPUTS,
             is_contradictory: false,
-            lone: Lone(Some(None)),
+            lone: Lone(Hint(Some(None))),
         }
     }
 
@@ -68,7 +57,7 @@ impl<C: Clock> Request<C> {
         self.held_back |= clocks;
         self.forbidden |= self.held_back;
         self.is_contradictory = !self.must.is_disjoint(self.held_back);
-        self.lone = Lone(None);
+        self.lone = Lone(Hint(None));
         self
     }
 
@@ -76,7 +65,7 @@ impl<C: Clock> Request<C> {
     #[inline]
     pub fn allow(mut self, inputs: impl Into<ClockSet<C>>) -> Self {
         self.forbidden -= inputs.into() - self.held_back;
-        self.lone = Lone(None);
+        self.lone = Lone(Hint(None));
         self
     }
 
@@ -106,7 +95,8 @@ impl<C: Clock> Request<C> {
     /// The input or none for which a reaction gives the eager step, if it is that simple.
     #[inline(always)]
     pub(crate) fn lone_input(&self) -> Option<Option<C>> {
-        match self.lone.0 {
+        let Lone(Hint(lone)) = self.lone;
+        match lone {
             Some(Some(clock)) if !ClockSet::INPUTS.contains(clock) => None,
             Some(input) => Some(input),
             // The solver is linked anyway, and without inputs it has little to gain.
@@ -140,14 +130,14 @@ impl<C: Clock> From<ClockSet<C>> for Request<C> {
     #[inline]
     fn from(must: ClockSet<C>) -> Self {
         let forbidden = if C::HAS_INPUTS { ClockSet::INPUTS - must } else { ClockSet::EMPTY };
-        Self { must, forbidden, lone: Lone(None), ..Self::new() }
+        Self { must, forbidden, lone: Lone(Hint(None)), ..Self::new() }
     }
 }
 
 impl<C: Clock> From<C> for Request<C> {
     #[inline]
     fn from(clock: C) -> Self {
-        Self { lone: Lone(Some(Some(clock))), ..ClockSet::from(clock).into() }
+        Self { lone: Lone(Hint(Some(Some(clock)))), ..ClockSet::from(clock).into() }
     }
 }
 

@@ -35,9 +35,6 @@ pub(crate) enum Literal {
         start: usize,
     },
     Constant(Constant),
-    /// A variant of `Type::Clock`.
-    #[expect(dead_code)]
-    Clock(usize),
     Value(Arc<Value>, ir::Type),
     /// The same, kept in read-only memory so that reading an item copies nothing.
     Static(Arc<Value>, ir::Type),
@@ -110,11 +107,7 @@ pub(crate) enum Binary {
     Or,
     BitAnd,
     BitOr,
-    #[expect(dead_code)]
-    BitXor,
     /// By less than the width of the left side.
-    #[expect(dead_code)]
-    ShiftLeft,
     ShiftRight,
     Compare(Comparison),
     /// Of reals, or where it cannot fail. See [`Intrinsic::Wrapping`] for the rest.
@@ -147,8 +140,6 @@ pub(crate) enum Pattern {
     Tuple(Vec<Pattern>),
     Array(Vec<Pattern>),
     Some(Box<Pattern>),
-    #[expect(dead_code)]
-    None,
     Ok(Box<Pattern>),
     Err(Box<Pattern>),
     Stop(Stop),

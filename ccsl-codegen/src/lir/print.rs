@@ -145,7 +145,6 @@ impl Printer<'_> {
             Pattern::Tuple(parts) => format!("({})", list(parts, |it| self.pattern(it))),
             Pattern::Array(parts) => format!("[{}]", list(parts, |it| self.pattern(it))),
             Pattern::Some(inner) => format!("Some({})", self.pattern(inner)),
-            Pattern::None => "None".to_owned(),
             Pattern::Ok(inner) => format!("Ok({})", self.pattern(inner)),
             Pattern::Err(inner) => format!("Err({})", self.pattern(inner)),
             Pattern::Stop(stop) => format!("{stop:?}"),
@@ -246,7 +245,6 @@ impl Printer<'_> {
                 }
             }
             Literal::Constant(constant) => format!("#{}", name_of(*constant)),
-            Literal::Clock(clock) => format!("Clock({})", name_of(Constant::Clock(*clock))),
             Literal::Value(it, ty) | Literal::Static(it, ty) => value(it, ty),
             Literal::Stored(it, variable) => value(it, &variable.ty),
             Literal::Table(name) => self.name(name),
@@ -313,8 +311,6 @@ impl Binary {
             Self::Or => "||",
             Self::BitAnd => "&",
             Self::BitOr => "|",
-            Self::BitXor => "^",
-            Self::ShiftLeft => "<<",
             Self::ShiftRight => ">>",
             Self::Compare(Comparison::Equal) => "==",
             Self::Compare(Comparison::NotEqual) => "!=",

@@ -30,9 +30,6 @@ pub(crate) enum Type {
     },
     /// The state of the whole machine.
     Machine,
-    /// The enum of the visible clocks.
-    #[expect(dead_code)]
-    Clock,
     /// An index into a row or an array.
     Index,
     /// The position of a check.

@@ -147,7 +147,7 @@ impl Pattern {
             }
             Self::Some(inner) | Self::Ok(inner) | Self::Err(inner) => inner.bindings(visit),
             Self::Event(_, members) => members.iter_mut().for_each(|it| it.1.bindings(visit)),
-            Self::Any | Self::Literal(_) | Self::Range(_) | Self::None | Self::Stop(_) => {}
+            Self::Any | Self::Literal(_) | Self::Range(_) | Self::Stop(_) => {}
         }
     }
 

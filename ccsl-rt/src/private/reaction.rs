@@ -35,18 +35,18 @@ pub fn cold_path() {
     compiler_fence(if FAVOURS_SIZE { Ordering::Release } else { Ordering::Acquire });
 }
 
-/// A flag that only saves time. All values count as equal.
+/// A value that only saves time, and so plays no part in comparisons.
 #[derive(Clone, Copy, Debug, Eq)]
-pub struct Hint(pub bool);
+pub struct Hint<T = bool>(pub T);
 
-impl PartialEq for Hint {
+impl<T> PartialEq for Hint<T> {
     #[inline]
     fn eq(&self, _: &Self) -> bool {
         true
     }
 }
 
-impl Hash for Hint {
+impl<T> Hash for Hint<T> {
     #[inline]
     fn hash<H: Hasher>(&self, _: &mut H) {}
 }

@@ -4,7 +4,6 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 
 use super::{
-    names,
     printer::Printer,
     syntax::{Code, Precedence, hex, integer, number, row_literal, struct_literal},
 };
@@ -55,11 +54,6 @@ impl Printer<'_> {
             Literal::Row(bits) => Code::tight(row_literal(bits)),
             Literal::Mask { clocks, start } => self.mask(clocks, *start),
             Literal::Constant(constant) => Code::tight(self.constant(*constant)),
-            Literal::Clock(clock) => {
-                let (enumeration, variant) =
-                    (&self.enumeration, names::ident(&self.variants[*clock].name));
-                Code::tight(quote!(#enumeration::#variant))
-            }
             Literal::Value(value, ty) => self.data.literal(value, ty),
             Literal::Static(value, ty) => Code::tight(self.data.table(value, ty)),
             Literal::Stored(value, variable) => self.data.stored_literal(value, variable),
@@ -172,8 +166,6 @@ pub(super) fn symbol(operator: Binary) -> (Precedence, TokenStream) {
         Binary::Or => (Precedence::Or, quote!(||)),
         Binary::BitAnd => (Precedence::BitAnd, quote!(&)),
         Binary::BitOr => (Precedence::BitOr, quote!(|)),
-        Binary::BitXor => (Precedence::BitXor, quote!(^)),
-        Binary::ShiftLeft => (Precedence::Shift, quote!(<<)),
         Binary::ShiftRight => (Precedence::Shift, quote!(>>)),
         Binary::Compare(Comparison::Equal) => (Precedence::Comparison, quote!(==)),
         Binary::Compare(Comparison::NotEqual) => (Precedence::Comparison, quote!(!=)),

@@ -173,7 +173,6 @@ impl<'a> Printer<'a> {
                 quote!(&#mutable #target)
             }
             Type::Machine => self.name.to_token_stream(),
-            Type::Clock => enumeration,
             Type::Reaction => quote!(rt::Reaction<#enumeration>),
             Type::Hint => quote!(#runtime::Hint),
             Type::Index => quote!(usize),

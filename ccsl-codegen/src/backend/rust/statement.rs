@@ -169,7 +169,6 @@ impl Printer<'_> {
             Pattern::Some(inner) => self.wrapped(quote!(rt::Some), inner),
             Pattern::Ok(inner) => self.wrapped(quote!(rt::Ok), inner),
             Pattern::Err(inner) => self.wrapped(quote!(rt::Err), inner),
-            Pattern::None => quote!(rt::None),
             Pattern::Stop(Stop::Overflow) => quote!(rt::Stop::Overflow),
             Pattern::Stop(Stop::DivisionByZero) => quote!(rt::Stop::DivisionByZero),
             Pattern::Event(event, members) => {

@@ -13,7 +13,6 @@ pub(super) enum Precedence {
     And,
     Comparison,
     BitOr,
-    BitXor,
     BitAnd,
     Shift,
     Sum,
@@ -62,9 +61,7 @@ impl Code {
         // Mixed Boolean operators get brackets even where Rust needs none, for the reader's sake.
         let (chains, operand) = match precedence {
             Precedence::Or | Precedence::And => (true, Precedence::Comparison),
-            Precedence::BitOr | Precedence::BitXor | Precedence::BitAnd => {
-                (true, Precedence::Prefix)
-            }
+            Precedence::BitOr | Precedence::BitAnd => (true, Precedence::Prefix),
             Precedence::Comparison => (false, Precedence::Sum),
             Precedence::Sum => (false, Precedence::Product),
             _ => (false, Precedence::Prefix),

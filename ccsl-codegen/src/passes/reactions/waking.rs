@@ -19,13 +19,13 @@ pub(super) fn commands(
     profile: &mut Profile,
 ) -> Vec<Command> {
     let unsettled = model.after_step(step.unsettled);
-    let (countdowns, forest) = (model.stored.clone(), &mut model.forest);
+    let (variables, forest) = (model.stored.clone(), &mut model.forest);
     let unsettled = forest.substitute(unsettled, &step.clocks);
     let mut uncovered = forest.and(step.taken, unsettled);
 
     let mut hosts = Vec::from_iter(effects.iter().map(|effect| (effect.must, effect.may)));
     hosts.sort_by_cached_key(|host| (1e3 * profile.share_of(forest, host.0)) as u32);
-    for stored in &countdowns {
+    for stored in &variables {
         if model.counts_down(stored) {
             let runs_out = model.forest.is_within(stored.variable, Interval::only(1));
             hosts.push((runs_out, runs_out));

@@ -134,7 +134,7 @@ impl Survey {
                 }
                 self.boolean(whole);
             }
-            Binary::BitAnd | Binary::BitOr | Binary::BitXor => {
+            Binary::BitAnd | Binary::BitOr => {
                 let is_trivial = |side: &Expr| match side {
                     Expr::Literal(Literal::Word(bits) | Literal::Bits(bits)) => {
                         [0, 0xff, 0xffff, u32::MAX].contains(bits)
@@ -148,7 +148,7 @@ impl Survey {
                 let (terms, _) = operands_of(whole, |it| *it == Operator::Binary(operator));
                 self.add_if(any_pair(&terms, Expr::eq), "eq_op");
             }
-            Binary::ShiftLeft | Binary::ShiftRight => {
+            Binary::ShiftRight => {
                 self.add_if(
                     either(&|it| matches!(it, Expr::Literal(Literal::Integer(0)))),
                     "identity_op",
