@@ -16,7 +16,7 @@ pub enum Stage {
 /// # Errors
 /// The spec does not compile.
 pub fn dump(spec: &Spec, stage: Stage) -> Result<(String, Vec<Diagnostic>), Error> {
-    let checked = crate::check(spec)?;
+    let checked = crate::check(spec, crate::Purpose::Code)?;
     let machine = &checked.machine;
     let text = stack::on_deep_stack(|| {
         let mut remarks = Remarks::default();

@@ -58,7 +58,7 @@ impl Spec {
 
 /// The code of a spec as a file, and the files that were read on the way.
 fn generate_file(spec: &Spec) -> (Vec<PathBuf>, Result<Generated, Error>) {
-    let Compilation { loader, mut problems, machine } = compile(spec);
+    let Compilation { loader, mut problems, machine } = compile(spec, crate::Purpose::Code);
     let code = problems.check().and_then(|()| {
         let file = stack::on_deep_stack(|| -> Result<String, Problem> {
             let declaration = rust::Declaration::new(&spec.options)?;

@@ -116,8 +116,17 @@ impl Machine {
     }
 }
 
+/// What a spec is compiled for. The same specs are accepted either way.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Purpose {
+    Code,
+    /// To be interpreted or explored, which needs no optimisation.
+    #[cfg_attr(not(feature = "differential"), expect(dead_code))]
+    Meaning,
+}
+
 /// The passes, up to the LIR.
-fn compile(spec: &Spec) -> Compilation {
+fn compile(spec: &Spec, purpose: Purpose) -> Compilation {
     stack::on_deep_stack(|| {
         source::spelling::renew_ration();
         let options = &spec.options;
@@ -137,7 +146,7 @@ fn compile(spec: &Spec) -> Compilation {
             Ok(Language::Rules) => {
                 compile_monitor(root.is_ok(), &mut loader, options, &mut problems)
             }
-            _ => compile_controller(root.ok(), &mut loader, options, &mut problems),
+            _ => compile_controller(root.ok(), purpose, &mut loader, options, &mut problems),
         };
         if let Ok(language) = root {
             let has_imports =
@@ -151,6 +160,7 @@ fn compile(spec: &Spec) -> Compilation {
 /// `language` is `None` if there is nothing to read.
 fn compile_controller(
     language: Option<Language>,
+    purpose: Purpose,
     loader: &mut Loader,
     options: &Options,
     problems: &mut Problems,
@@ -162,15 +172,19 @@ fn compile_controller(
     let mut remarks = Remarks::default();
     let solved = problems.check().and_then(|()| {
         analysis::bound_ranges(&mut controller);
+        let plain = (purpose == Purpose::Meaning).then(|| solver::solve(&controller));
         let may_hint = !options.is_state_seen;
-        if let Some(specialised) = passes::specialise(&controller, may_hint, &mut remarks) {
+        if !matches!(plain, Some(Ok(_)))
+            && let Some(specialised) = passes::specialise(&controller, may_hint, &mut remarks)
+        {
             if let Ok(solution) = solver::solve(&specialised) {
                 return Ok((Some(Box::new(specialised)), solution));
             }
             remarks = Remarks::default();
             remarks.skipped("reactions", "the smaller state would make the solver too large");
         }
-        Ok((None, solver::solve(&controller).map_err(|problem| problems.error(problem))?))
+        let plain = plain.unwrap_or_else(|| solver::solve(&controller));
+        Ok((None, plain.map_err(|problem| problems.error(problem))?))
     });
     let (specialised, solution) = solved.unwrap_or_else(|_| {
         controller.drop_constraints();
@@ -228,8 +242,8 @@ struct Checked {
 }
 
 #[cfg(feature = "differential")]
-fn check(spec: &Spec) -> Result<Checked, Error> {
-    let Compilation { loader, problems, machine } = compile(spec);
+fn check(spec: &Spec, purpose: Purpose) -> Result<Checked, Error> {
+    let Compilation { loader, problems, machine } = compile(spec, purpose);
     let (outcome, diagnostics) = (problems.check(), problems.into_diagnostics(&loader.sources));
     match outcome {
         Ok(()) => Ok(Checked { loader, machine, warnings: diagnostics }),

@@ -197,7 +197,7 @@ impl Test {
 
 /// Of the reference interpreter. It needs a deep stack.
 fn initial_state(spec: &Spec) -> Result<State, Error> {
-    let Checked { loader, machine, .. } = crate::check(spec)?;
+    let Checked { loader, machine, .. } = crate::check(spec, crate::Purpose::Meaning)?;
     let Machine::Controller { program, .. } = machine else { return Err(other_kind("controller")) };
     Ok(reference::start(*program, &loader.sources, &spec.options)?)
 }

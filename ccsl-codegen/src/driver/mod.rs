@@ -86,7 +86,7 @@ impl Driver {
     /// # Errors
     /// The spec does not compile.
     pub fn open(spec: &Spec) -> Result<Self, Error> {
-        let Checked { loader, machine, warnings } = crate::check(spec)?;
+        let Checked { loader, machine, warnings } = crate::check(spec, crate::Purpose::Meaning)?;
         let machine = match machine {
             Machine::Controller { controller, .. } => {
                 let controller = ControllerDriver::new(controller).map_err(|problem| Error {

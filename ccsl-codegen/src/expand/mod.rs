@@ -36,7 +36,8 @@ pub fn expand(input: TokenStream) -> TokenStream {
 fn machine(machine: Machine) -> TokenStream {
     let inline = inline_of(&machine);
     let spec = spec_of(&machine, inline.as_ref(), machine.source.span().file().as_ref());
-    let Compilation { loader, mut problems, machine: compiled, .. } = crate::compile(&spec);
+    let Compilation { loader, mut problems, machine: compiled, .. } =
+        crate::compile(&spec, crate::Purpose::Code);
     if !machine.errors.is_empty() {
         // An option is missing, so whatever the passes found may be only an echo.
         problems = Default::default();

@@ -17,7 +17,7 @@ pub(super) fn run<'s>(
     subject: fn() -> Box<dyn Subject + 's>,
 ) -> Result<Coverage, Mismatch> {
     stack::on_deep_stack(|| {
-        let Checked { loader, machine, .. } = crate::check(&test.spec)?;
+        let Checked { loader, machine, .. } = crate::check(&test.spec, crate::Purpose::Meaning)?;
         let Machine::Node { program: Some(program), .. } = &machine else {
             return Err(other_kind("node").into());
         };

@@ -1,7 +1,10 @@
 use crate::{Machine, Spec};
 
 fn listing(name: &str, text: &str) -> String {
-    match crate::check(&Spec::text(name, text)).unwrap_or_else(|error| panic!("{error}")).machine {
+    match crate::check(&Spec::text(name, text), crate::Purpose::Meaning)
+        .unwrap_or_else(|error| panic!("{error}"))
+        .machine
+    {
         Machine::Controller { controller, .. } => controller.to_string(),
         Machine::Node { node, .. } => node.to_string(),
         Machine::Monitor { monitor, .. } => monitor.to_string(),

@@ -43,7 +43,8 @@ fn interpreted(controller: &Controller, state: Vec<Value>) -> Steps<Value> {
 
 /// Compares the steps of the first states. Gives the controller, and how many steps fault.
 fn compare(name: &str, text: &str) -> (Controller, usize) {
-    let checked = crate::check(&Spec::text(name, text)).unwrap_or_else(|error| panic!("{error}"));
+    let checked = crate::check(&Spec::text(name, text), crate::Purpose::Meaning)
+        .unwrap_or_else(|error| panic!("{error}"));
     let Machine::Controller { controller, .. } = checked.machine else { panic!("no controller") };
     let mut lister = Lister::new(&controller, &Part::union(&parts::split(&controller)));
     let start = (0..controller.state.len()).map(|it| lister.memory.initial_code(it));
