@@ -102,9 +102,9 @@ impl Project {
         self.runtime_as("ccsl-rt")
     }
 
-    /// Depends on `ccsl-macros`.
+    /// Depends on `ccsl-macros`, with the compiler's features as in every other project.
     pub fn macros(self) -> Self {
-        self.depend("ccsl-macros", "ccsl-macros", "")
+        self.depend("ccsl-macros", "ccsl-macros", "").codegen_in_build_script()
     }
 
     /// Depends on the library `ccsl-codegen`, with the differential test.
@@ -115,7 +115,7 @@ impl Project {
 
     /// Lets `build.rs` use the library `ccsl-codegen`.
     pub fn codegen_in_build_script(self) -> Self {
-        let mut project = self.depend("ccsl-codegen", "ccsl-codegen", ", default-features = false");
+        let mut project = self.codegen();
         project.build_dependencies.extend(project.dependencies.pop());
         project
     }
@@ -208,13 +208,15 @@ impl Project {
         self.run(&self.name, &[]).expect_success().to_owned()
     }
 
+    /// The first resolver gives the compiler the same features in a macro, a build script and a
+    /// program, so that it is built once.
     fn manifest(&self) -> String {
         let Self { name, edition, .. } = self;
         let dependencies = self.dependencies.join("\n");
         let build_dependencies = self.build_dependencies.join("\n");
         format!(
             "[package]\nname = {name:?}\nedition = {edition:?}\n\n\
-             [workspace]\nresolver = \"3\"\n\n[dependencies]\n{dependencies}\n\n\
+             [workspace]\nresolver = \"1\"\n\n[dependencies]\n{dependencies}\n\n\
              [build-dependencies]\n{build_dependencies}\n\n{PROFILE}"
         )
     }

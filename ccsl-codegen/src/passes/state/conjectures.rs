@@ -17,6 +17,8 @@ use crate::{
 
 /// The work that one search may take.
 const SEARCH_WORK: usize = limits::SPECIALISING_WORK / 8;
+/// The work that a model may take to build. Trees over a larger one would be too large, after seconds.
+const MODEL_WORK: usize = limits::SPECIALISING_WORK / 60;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Conjecture {
@@ -39,13 +41,14 @@ pub(in crate::passes) fn prove(
     loop {
         let is_open = |conjecture| !precisions.is_empty() && !refuted.contains(&conjecture);
         let (controller, mut conjectures) = delays::as_counters(original, &is_open);
-        let mut model = match Model::new(&controller, budget) {
+        let mut model = match Model::new(&controller, budget.min(MODEL_WORK)) {
             Err(Obstacle::Entangled(_)) if !conjectures.is_empty() => {
                 refuted.extend(conjectures.iter().map(|it| it.0));
                 continue;
             }
             model => model?,
         };
+        model.forest.limit_work(budget);
         // Its code may still treat the counter as a queue, even if no step is allowed.
         let is_opaque = |index| model.opaque_constraints.iter().any(|it| it.constraint == index);
         if let Some(&(conjecture, _)) = conjectures.iter().find(|it| is_opaque(it.1)) {
