@@ -15,6 +15,10 @@ const CLUSTER_NODES: usize = 400;
 const NEAR: i64 = 16;
 /// The same, if it counts up and down over a wide range. Most such are kept small by other constraints.
 const NEAR_IF_WIDE: i64 = 5;
+/// The most values of a counter with longer moves that have a cell each.
+const MOST_STRIDES: i64 = 64;
+/// A bound so far from a counter's first value is the limit of its type.
+const FAR: i64 = 1 << 24;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Precision {
@@ -79,6 +83,7 @@ impl Cells {
                     own.extend([value, value + 1]);
                 }
             }
+            own.extend(strides(&mut model.forest, &stored, own));
             let near = match precision {
                 Precision::Fine if range.high - range.low <= NEAR => NEAR,
                 _ if model.counts_down(&stored) => 0,
@@ -102,6 +107,31 @@ impl Cells {
         let touched = self.of(variable).filter(|it| it.low <= values.high && values.low <= it.high);
         touched.reduce(Interval::join).map_or(Diagram::FALSE, |it| forest.is_within(variable, it))
     }
+}
+
+/// For a counter that moves by more than 1: cuts that give each value which it can have a cell, as
+/// far as a move can lead past its other cuts. Of many such values, only the first and the last get one.
+fn strides(forest: &mut Forest, stored: &Stored, cuts: &[i64]) -> Vec<i64> {
+    let moves = forest.terms_of(stored.next).into_iter().filter_map(|term| match term {
+        Term::Offset(source, offset) if source == stored.variable => Some(offset.abs()),
+        _ => None,
+    });
+    let (stride, longest) =
+        moves.fold((0, 0), |(stride, longest), it| (gcd(stride, it), it.max(longest)));
+    if longest <= 1 {
+        return Vec::new();
+    }
+    let distances = cuts.iter().map(|cut| cut - stored.initial).filter(|it| it.abs() < FAR);
+    let (low, high) = distances.fold((0, 0), |(low, high), it| (it.min(low), it.max(high)));
+    let (first, last) = ((low - longest) / stride, (high + longest) / stride);
+    let counts =
+        if last - first <= MOST_STRIDES { Vec::from_iter(first..=last) } else { vec![first, last] };
+    let values = counts.into_iter().map(|count| stored.initial + count * stride);
+    values.flat_map(|value| [value, value + 1]).collect()
+}
+
+fn gcd(one: i64, other: i64) -> i64 {
+    if other == 0 { one } else { gcd(other, one % other) }
 }
 
 /// The first state, and for each variable how its primed twin follows from a step.

@@ -3,7 +3,7 @@
 //! All conjectures are taken for true, and the search looks for a step that breaks one. Up to the first
 //! such step the model is exact, so if there is none, all hold. Otherwise it starts again without them.
 
-use super::{delays, followers};
+use super::{delays, followers, overflows, periods};
 use crate::{
     analysis::{
         diagram::TooLarge,
@@ -28,6 +28,9 @@ pub(super) enum Conjecture {
         follower: StateId,
         leader: StateId,
     },
+    NoOverflow {
+        constraint: usize,
+    },
 }
 
 /// Gives the controller with counters for the delays that allow it, and its model.
@@ -40,7 +43,8 @@ pub(in crate::passes) fn prove(
     let mut precisions = [Precision::Fine, Precision::Coarse].as_slice();
     loop {
         let is_open = |conjecture| !precisions.is_empty() && !refuted.contains(&conjecture);
-        let (controller, mut conjectures) = delays::as_counters(original, &is_open);
+        let (mut controller, mut conjectures) = delays::as_counters(original, &is_open);
+        conjectures.extend(overflows::drop_checks(&mut controller, &is_open));
         let mut model = match Model::new(&controller, budget.min(MODEL_WORK)) {
             Err(Obstacle::Entangled(_)) if !conjectures.is_empty() => {
                 refuted.extend(conjectures.iter().map(|it| it.0));
@@ -57,10 +61,12 @@ pub(in crate::passes) fn prove(
             continue;
         }
         conjectures.extend(followers::remove(&mut model, &is_open));
+        let divided = periods::divide(&mut model)?;
         let unwanted = Vec::from_iter(conjectures.iter().map(|it| model.unwanted[it.1]));
         model.unwanted.clear();
         model.forest.check()?;
         let Some(&precision) = precisions.first() else {
+            divided.into_iter().for_each(|change| remarks.applied(periods::NAME, change));
             remarks.skipped("reachability", "the search would take too long");
             return Ok((controller, model));
         };
@@ -73,6 +79,7 @@ pub(in crate::passes) fn prove(
                 model.reachable = reachable;
                 model.simplify();
                 report(conjectures.iter().map(|it| it.0), &refuted, original, remarks);
+                divided.into_iter().for_each(|change| remarks.applied(periods::NAME, change));
                 return Ok((controller, model));
             }
             Ok(Outcome::Met(broken)) => refuted.extend(broken.iter().map(|&it| conjectures[it].0)),
@@ -102,6 +109,8 @@ fn report(
     let owner = |variable: StateId| &controller.state[variable.0].owner;
     let name =
         |id: StateId| format!("`{}` of `{}`", controller.state[id.0].variable.name, owner(id));
+    let label =
+        |constraint: usize| &controller.origins[controller.constraints[constraint].origin].label;
     for conjecture in proved {
         match conjecture {
             Conjecture::OneBooking(delay) => {
@@ -114,6 +123,9 @@ fn report(
                     format!("{} follows {}", name(follower), name(leader)),
                 );
             }
+            Conjecture::NoOverflow { constraint } => {
+                remarks.applied(overflows::NAME, format!("`{}` stays in range", label(constraint)));
+            }
         }
     }
     for &conjecture in refuted {
@@ -125,6 +137,9 @@ fn report(
             Conjecture::Follows { follower, leader } => {
                 let reason = format!("{} may part from {}", name(follower), name(leader));
                 remarks.skipped(followers::NAME, reason);
+            }
+            Conjecture::NoOverflow { constraint } => {
+                remarks.skipped(overflows::NAME, format!("`{}` may overflow", label(constraint)));
             }
         }
     }

@@ -1,18 +1,30 @@
 //! A counter that starts and counts with another is not stored.
 //!
-//! If one is set to 2,000 whenever the other is set to 6,000, it is likely to be what the other has
-//! above 4,000. That is a conjecture, for the search to prove.
+//! If one is set to 2,000 whenever the other comes to 6,000, it is likely to be what the other has
+//! between 4,000 and 6,000. That is a conjecture, for the search to prove.
 
 use super::conjectures::Conjecture;
-use crate::analysis::{
-    diagram::{Diagram, Term},
-    model::{Model, Stored},
+use crate::{
+    analysis::{
+        diagram::{Diagram, Term},
+        model::{Model, Stored},
+    },
+    ir::Interval,
 };
 
 pub(super) const NAME: &str = "counters that follow others";
 
 /// Each conjecture comes with its position among the model's unwanted steps.
 pub(super) fn remove(
+    model: &mut Model,
+    is_open: &dyn Fn(Conjecture) -> bool,
+) -> Vec<(Conjecture, usize)> {
+    // A counter that a follower starts can be seen to follow only once that has gone.
+    let rounds = std::iter::repeat_with(|| remove_once(model, is_open));
+    rounds.take_while(|round| !round.is_empty()).flatten().collect()
+}
+
+fn remove_once(
     model: &mut Model,
     is_open: &dyn Fn(Conjecture) -> bool,
 ) -> Vec<(Conjecture, usize)> {
@@ -33,7 +45,7 @@ pub(super) fn remove(
                 Conjecture::Follows { follower: follower.source?, leader: leader.source? };
             let value = match (own, starts[other]) {
                 _ if !is_open(conjecture) => return None,
-                (Some(own), Some(start)) => lagging(model, leader, [own, start])?,
+                (Some(own), Some(_)) => window(model, leader, own)?,
                 (None, None) => equal(model, &follower, leader)?,
                 _ => return None,
             };
@@ -65,20 +77,32 @@ fn start(model: &mut Model, counter: &Stored) -> Option<(i64, Diagram)> {
     Some((value, model.forest.region_of(counter.next, Term::Constant(value))))
 }
 
-/// What `leader` has above the difference of the two starts, if it starts whenever the follower does.
-fn lagging(
-    model: &mut Model,
-    leader: &Stored,
-    [own, start]: [(i64, Diagram); 2],
-) -> Option<Diagram> {
-    let (forest, lag) = (&mut model.forest, start.0 - own.0);
-    (lag >= 0).then_some(())?;
-    let alone = forest.without(own.1, start.1);
-    (!forest.intersects(alone, model.allowed)).then_some(())?;
-    let (has_ended, value) =
-        (forest.is_below(leader.variable, lag), forest.value_of(leader.variable));
+/// The part of `leader` that a countdown from `length` would cover, if `starts` finds it at one value.
+fn window(model: &mut Model, leader: &Stored, (length, starts): (i64, Diagram)) -> Option<Diagram> {
+    let starts = model.forest.and(starts, model.allowed);
+    let top = value_after(model, leader, starts).filter(|&top| top >= length)?;
+    let (forest, lag) = (&mut model.forest, top - length);
+    let runs = forest.is_within(leader.variable, Interval::new(lag, top));
+    let value = forest.value_of(leader.variable);
     let rest = forest.plus(value, -lag);
-    Some(forest.select(has_ended, Diagram::FALSE, rest))
+    Some(forest.select(runs, rest, Diagram::FALSE))
+}
+
+/// The one value that all of `steps` leave in `counter`.
+fn value_after(model: &mut Model, counter: &Stored, steps: Diagram) -> Option<i64> {
+    let (forest, mut found) = (&mut model.forest, None);
+    for term in forest.terms_of(counter.next) {
+        let region = forest.region_of(counter.next, term);
+        let region = forest.and(region, steps);
+        let value = match term {
+            _ if region == Diagram::FALSE => continue,
+            Term::Constant(value) => value,
+            Term::Offset(source, offset) => forest.values(region, source).only_value()? + offset,
+            Term::Shifted { .. } => return None,
+        };
+        (*found.get_or_insert(value) == value).then_some(())?;
+    }
+    found
 }
 
 /// The value of `leader`, if the two change alike whenever they are equal.

@@ -6,6 +6,8 @@ mod delays;
 pub(super) mod derived;
 mod followers;
 pub(super) mod modes;
+mod overflows;
+mod periods;
 pub(super) mod ranges;
 pub(super) mod rings;
 pub(super) mod running_flags;
