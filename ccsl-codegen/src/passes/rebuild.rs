@@ -29,7 +29,11 @@ pub(super) fn rebuild(
         || !controller.lifecycle.after_step.is_empty()
         || has_counted_delays
         || flags > 1;
-    let (state, numbers, stored) = variables(&controller, model);
+    let (state, numbers) = variables(&controller, model);
+    let stored = match has_changed {
+        true => Vec::from_iter((0..model.stored.len()).map(StateId)),
+        false => model.stored.iter().filter_map(|stored| stored.source).collect(),
+    };
     let mut subjects = Subjects::new(model, &stored);
     if has_changed {
         controller.state = state;
@@ -69,27 +73,22 @@ pub(super) fn rebuild(
     Ok((controller, subjects))
 }
 
-/// The new state, the new number of each old variable that is left, and that of each stored one.
+/// The new state, with the stored variables first, and the new number of each old one that is left.
 fn variables(
     controller: &Controller,
     model: &Model,
-) -> (Vec<State>, Vec<Option<StateId>>, Vec<StateId>) {
+) -> (Vec<State>, Vec<Option<StateId>>) {
     let (mut state, mut numbers) = (Vec::new(), vec![None; controller.state.len()]);
-    for (id, old) in controller.state.iter().enumerate() {
-        let is_stored = model.stored.iter().any(|stored| stored.source == Some(StateId(id)));
-        if is_stored || model.opaque_state.contains(&StateId(id)) {
-            numbers[id] = Some(StateId(state.len()));
-            state.push(old.clone());
-        }
-    }
-    let stored = model.stored.iter().map(|stored| {
-        stored.source.and_then(|source| numbers[source.0]).unwrap_or_else(|| {
-            state.push(new_state(stored, model.forest.range(stored.variable)));
-            StateId(state.len() - 1)
-        })
+    let stored = model.stored.iter().map(|stored| match stored.source {
+        Some(source) => (Some(source), controller.state[source.0].clone()),
+        None => (None, new_state(stored, model.forest.range(stored.variable))),
     });
-    let stored = stored.collect();
-    (state, numbers, stored)
+    let opaque = model.opaque_state.iter().map(|&id| (Some(id), controller.state[id.0].clone()));
+    for (source, variable) in stored.chain(opaque) {
+        source.into_iter().for_each(|old| numbers[old.0] = Some(StateId(state.len())));
+        state.push(variable);
+    }
+    (state, numbers)
 }
 
 fn new_state(Stored { name, initial, .. }: &Stored, range: Interval) -> State {

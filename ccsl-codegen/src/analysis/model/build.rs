@@ -290,6 +290,8 @@ impl Construction<'_> {
                 is_pinned: row.is_some() || pinned.contains(&StateId(id)),
             })
         });
-        stored.collect()
+        let mut stored = Vec::from_iter(stored);
+        stored.sort_by_key(|stored| self.forest.rank(stored.variable));
+        stored
     }
 }

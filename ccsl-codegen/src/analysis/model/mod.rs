@@ -27,6 +27,7 @@ pub(crate) struct Model {
     pub(crate) free_clocks: Vec<Var>,
     /// By clock: where it ticks.
     pub(crate) ticks: Vec<Diagram>,
+    /// In an order that owes nothing to that of the constraints.
     pub(crate) stored: Vec<Stored>,
     /// The variables that are not.
     pub(crate) opaque_state: Vec<StateId>,

@@ -1,9 +1,9 @@
 //! An order of clocks and state in which those that constrain each other are close.
 //!
-//! It is FORCE (Aloul, Markov and Sakallah, 2003), started from the order of the clocks. So the order
-//! of the constraints only breaks ties.
+//! It is FORCE (Aloul, Markov and Sakallah, 2003), started from the order of the clocks. Ties are broken
+//! by what an item is, so the order of the constraints plays no part.
 
-use crate::ir::{ClockId, Controller, StateId};
+use crate::ir::{ClockId, Constraint, Controller, StateId};
 
 const ROUNDS: usize = 8;
 
@@ -23,6 +23,8 @@ pub(super) fn order(controller: &Controller) -> Vec<Item> {
     let mut places: Vec<Option<f64>> =
         (0..count).map(|item| (item < controller.visible).then_some(item as f64)).collect();
     let mut ranked = Vec::from_iter(0..count);
+    let fingerprints = fingerprints(controller);
+    ranked.sort_by_key(|&item| fingerprints[item]);
     for _ in 0..ROUNDS {
         places = centres(&edges, &places);
         ranked.sort_by(|&one, &other| compare(places[one], places[other]));
@@ -48,6 +50,37 @@ pub(super) fn order(controller: &Controller) -> Vec<Item> {
         None => Item::Clock(ClockId(item)),
     };
     ranked.into_iter().map(item).collect()
+}
+
+/// For each clock and then each variable, a number made from the constraints that have it.
+fn fingerprints(controller: &Controller) -> Vec<u64> {
+    let of_constraint = |constraint: &Constraint, clocks: &[u64]| {
+        let name = controller.rule_of(constraint).name.bytes().map(u64::from);
+        let ranges = constraint.state.iter().map(|id| controller.state[id.0].variable.range.high);
+        let ports = constraint.clocks.iter().map(|clock| clocks[clock.0]);
+        name.chain(ranges.map(i64::cast_unsigned)).chain(ports).fold(0, mix)
+    };
+    let clocks = controller.clocks.len();
+    let mut items = vec![0; clocks + controller.state.len()];
+    (1..).zip(&mut items[..controller.visible]).for_each(|(number, item)| *item = number);
+    let mut definitions =
+        Vec::from_iter(controller.constraints.iter().filter(|it| controller.rule_of(it).defines));
+    definitions.sort_by_key(|definition| definition.clocks[0]);
+    for definition in definitions {
+        items[definition.clocks[0].0] = of_constraint(definition, &items);
+    }
+    for constraint in &controller.constraints {
+        let own = of_constraint(constraint, &items);
+        for (position, variable) in (0..).zip(&constraint.state) {
+            items[clocks + variable.0] ^= mix(own, position);
+        }
+    }
+    items
+}
+
+/// As in FNV-1a, which gives the same on every host.
+fn mix(hash: u64, part: u64) -> u64 {
+    (hash ^ part).wrapping_mul(0x100_0000_01b3)
 }
 
 /// Each item at the mean of the centres of its edges.

@@ -78,6 +78,7 @@ pub(in crate::passes) fn prove(
             Ok(Outcome::Reached(reachable)) => {
                 model.reachable = reachable;
                 model.simplify();
+                conjectures.dedup_by_key(|it| it.0);
                 report(conjectures.iter().map(|it| it.0), &refuted, original, remarks);
                 divided.into_iter().for_each(|change| remarks.applied(periods::NAME, change));
                 return Ok((controller, model));

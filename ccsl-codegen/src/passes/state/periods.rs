@@ -16,6 +16,8 @@ pub(super) const NAME: &str = "periods that divide others";
 
 /// The diagram of the old value has a leaf for each round.
 const MOST_ROUNDS: i64 = 4096;
+/// Up to this period it is better to keep the longer counter, and to derive the shorter from it.
+const SHORT: i64 = 16;
 
 /// A countdown that starts again after 0, and does nothing else.
 struct Cycle {
@@ -31,7 +33,7 @@ pub(super) fn divide(model: &mut Model) -> Changes {
     cycles.sort_by_key(|cycle| (cycle.period, cycle.counter.initial));
     let pairs = Vec::from_iter(cycles.iter().enumerate().rev().filter_map(|(position, long)| {
         let divides = |short: &&Cycle| {
-            short.base == long.base
+            short.base == long.base && long.period > SHORT
                 && long.period % short.period == 0
                 && long.period / short.period <= MOST_ROUNDS
         };
@@ -96,7 +98,8 @@ fn count_rounds(model: &mut Model, long: &Cycle, short: &Cycle) -> Result<(), To
     name.variable = "rounds".to_owned();
     name.note = format!("It counts down once in {period} ticks of its base.");
     let next = counted(model, rounds, moves);
-    model.stored.push(Stored {
+    let position = model.stored.iter().position(|stored| stored.variable == old).unwrap_or(0);
+    model.stored.insert(position, Stored {
         variable: rounds,
         bits: Vec::new(),
         next,
