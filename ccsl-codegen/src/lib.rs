@@ -121,7 +121,6 @@ impl Machine {
 enum Purpose {
     Code,
     /// To be interpreted or explored, which needs no optimisation.
-    #[cfg_attr(not(feature = "differential"), expect(dead_code))]
     Meaning,
 }
 
