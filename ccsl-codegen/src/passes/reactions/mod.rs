@@ -34,7 +34,7 @@ pub(super) fn update(
         Updates::new(model, subjects, controller, &[], taken);
     let stages = Vec::from_iter(prechecks.into_iter().chain([changes, resets]).map(Stage::from));
     let profile = &mut Profile::default();
-    Ok(synthesise(&mut model.forest, subjects, profile, &stages, taken, Effort::Greedy)?.decisions)
+    Ok(synthesise(&mut model.forest, subjects, profile, stages, taken, Effort::Greedy)?.decisions)
 }
 
 pub(super) fn reactions(
@@ -138,7 +138,7 @@ impl Planner<'_> {
         };
         let stages = first.into_iter().map(Stage::from).chain(gated).chain([resets.into()]);
         let stages = Vec::from_iter(stages);
-        synthesise(&mut model.forest, self.subjects, self.profile, &stages, care, effort)
+        synthesise(&mut model.forest, self.subjects, self.profile, stages, care, effort)
     }
 
     /// The tick of a common input is a constant. That of the others is one shift for them all.

@@ -60,6 +60,19 @@ impl Subjects {
         if let Ok(Subject::State(state)) = self.of(variable) { Some(state) } else { None }
     }
 
+    /// Where `guard` holds.
+    pub(super) fn set(&self, forest: &mut Forest, guard: &Guard) -> Diagram {
+        let (parts, is_all) = match guard {
+            Guard::Among { subject, values, .. } => {
+                return forest.is_among(self.variable(*subject), values);
+            }
+            Guard::All(parts) => (parts, true),
+            Guard::Any(parts) => (parts, false),
+        };
+        let parts = Vec::from_iter(parts.iter().map(|part| self.set(forest, part)));
+        if is_all { forest.all(parts) } else { forest.any(parts) }
+    }
+
     pub(in crate::passes) fn guard(
         &self,
         forest: &mut Forest,

@@ -7,6 +7,7 @@
 //! What a condition saves is an estimate. So while the budget lasts, the best few are each followed to a
 //! whole tree, and the costs of those decide.
 
+mod blame;
 mod cost;
 mod groups;
 mod guards;
@@ -81,11 +82,13 @@ pub(super) fn synthesise(
     forest: &mut Forest,
     subjects: &Subjects,
     profile: &mut Profile,
-    stages: &[Stage],
+    mut stages: Vec<Stage>,
     care: Diagram,
     effort: Effort,
 ) -> Result<Tree, TooLarge> {
     let (lookahead_end, calls) = (forest.work() + LOOKAHEAD_WORK, profile.all());
+    let refusals = blame::set_aside(forest, &mut stages);
+    let stages = &stages;
     let mut synthesis =
         Synthesis { forest, subjects, profile, lookahead_end, known: FxHashMap::default() };
     let decisions = synthesis.stages(stages, Context { care, calls, lookahead: 0 })?;
@@ -99,6 +102,13 @@ pub(super) fn synthesise(
         if cost < best.cost {
             best = Tree { decisions, cost };
         }
+    }
+    synthesis.lookahead_end = synthesis.forest.work() + LOOKAHEAD_WORK / 8;
+    let context = Context { care, calls, lookahead: u8::from(effort == Effort::Thorough) };
+    if !refusals.is_empty() {
+        synthesis.assign_blame(&mut best.decisions, &refusals, context)?;
+        synthesis.forest.check()?;
+        best.cost = synthesis.cost(&best.decisions, calls);
     }
     tidy::tidy(&mut best.decisions, calls, &mut Meter::new(subjects, profile));
     Ok(best)
