@@ -74,10 +74,7 @@ pub(super) fn rebuild(
 }
 
 /// The new state, with the stored variables first, and the new number of each old one that is left.
-fn variables(
-    controller: &Controller,
-    model: &Model,
-) -> (Vec<State>, Vec<Option<StateId>>) {
+fn variables(controller: &Controller, model: &Model) -> (Vec<State>, Vec<Option<StateId>>) {
     let (mut state, mut numbers) = (Vec::new(), vec![None; controller.state.len()]);
     let stored = model.stored.iter().map(|stored| match stored.source {
         Some(source) => (Some(source), controller.state[source.0].clone()),

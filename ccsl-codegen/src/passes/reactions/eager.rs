@@ -9,14 +9,6 @@ use crate::{
     passes::tree::{Behaviour, Command, Profile},
 };
 
-/// The order in which checks are tried for the blame.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum BlameOrder {
-    AsWritten,
-    /// For estimates, so that what they decide does not depend on the order of the constraints.
-    ByMeaning,
-}
-
 pub(super) struct EagerStep {
     /// The positions of the input clocks.
     pub(super) inputs: Vec<usize>,
@@ -34,7 +26,7 @@ pub(super) struct EagerStep {
 }
 
 impl EagerStep {
-    pub(super) fn new(model: &mut Model, controller: &Controller, order: BlameOrder) -> Self {
+    pub(super) fn new(model: &mut Model, controller: &Controller) -> Self {
         let kind = |clock: usize| controller.clocks[clock].kind;
         let (inputs, others): (Vec<usize>, Vec<usize>) =
             (0..model.free_clocks.len()).partition(|&clock| kind(clock) == ClockKind::Input);
@@ -50,7 +42,7 @@ impl EagerStep {
         let allowed = forest.substitute(model.allowed, &clocks);
         let has_step = forest.exists(allowed, all_clocks);
         let (taken, refused) = (forest.and(offered, has_step), forest.without(offered, has_step));
-        let mut refusals = blame(model, &clocks, refused, order);
+        let mut refusals = blame(model, &clocks, refused);
         let forest = &mut model.forest;
         refusals.push(Command::exactly(Effect::NotAnInput, forest.not(is_offer)));
 
@@ -84,17 +76,10 @@ impl EagerStep {
 }
 
 /// For each check, where it is the first that leaves no step with those before it.
-fn blame(model: &mut Model, inputs: &[(Var, Diagram)], refused: Diagram, order: BlameOrder) -> Vec<Command> {
+fn blame(model: &mut Model, inputs: &[(Var, Diagram)], refused: Diagram) -> Vec<Command> {
     let (clocks, forest) = (model.clock_set(), &mut model.forest);
-    let mut checks = model.checks.clone();
-    if order == BlameOrder::ByMeaning {
-        checks.sort_by_cached_key(|&(check, passes)| {
-            let variables = Vec::from_iter(forest.support(passes).iter().map(Var::index));
-            (variables.len(), variables, forest.density(passes).to_bits(), check.is_limit)
-        });
-    }
     let (mut steps, mut unblamed, mut refusals) = (refused, refused, Vec::new());
-    for (check, passes) in checks {
+    for &(check, passes) in &model.checks {
         let passes = forest.substitute(passes, inputs);
         steps = forest.and(steps, passes);
         let has_step = forest.exists(steps, clocks);

@@ -14,7 +14,7 @@ use crate::{
     ir::{ClockId, Controller, Decision, Effect, Interval, Reactions, StateId},
     remarks::Remarks,
 };
-use eager::{BlameOrder, EagerStep};
+use eager::EagerStep;
 
 /// The least share of all calls.
 const COMMON_INPUT: f64 = 0.04;
@@ -44,7 +44,7 @@ pub(super) fn reactions(
     may_hint: bool,
     remarks: &mut Remarks,
 ) -> Result<Reactions, TooLarge> {
-    let step = EagerStep::new(model, controller, BlameOrder::AsWritten);
+    let step = EagerStep::new(model, controller);
     let mut planner =
         Planner { profile: &mut step.profile(model), step: &step, subjects, controller };
     let forest = &mut model.forest;
@@ -84,7 +84,7 @@ pub(super) struct Estimator(Profile);
 impl Estimator {
     /// It holds for as long as no variable is added.
     pub(super) fn new(model: &mut Model, controller: &Controller) -> Self {
-        Self(EagerStep::new(model, controller, BlameOrder::ByMeaning).profile(model))
+        Self(EagerStep::new(model, controller).profile(model))
     }
 
     /// In instructions, of code and of weighted time.
@@ -93,12 +93,12 @@ impl Estimator {
         model: &mut Model,
         controller: &Controller,
     ) -> Result<f64, TooLarge> {
-        let step = &EagerStep::new(model, controller, BlameOrder::ByMeaning);
+        let step = &EagerStep::new(model, controller);
         let mut subjects =
             Subjects::new(model, &Vec::from_iter((0..model.stored.len()).map(StateId)));
         subjects.add_tests(model);
         let mut planner = Planner { step, subjects: &subjects, controller, profile: &mut self.0 };
-        Ok(planner.tree(model, false, Effort::Greedy)?.cost)
+        Ok(planner.tree(model, false, Effort::Estimate)?.cost)
     }
 }
 

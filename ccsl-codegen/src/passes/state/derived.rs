@@ -17,8 +17,6 @@ const FEW_COMPARISONS: usize = 1;
 const MOST_COMPARISONS: usize = 10;
 /// The work that may go into those trials.
 const TRIAL_WORK: usize = 400_000;
-/// A variable less is worth so many instructions, beside what the reactions gain.
-const WORTH_OF_STORAGE: f64 = 4.0;
 /// A variable with so few values is tested for any set of them by one shift of a mask.
 const MASK_BITS: i64 = 32;
 
@@ -51,7 +49,7 @@ pub(in crate::passes) fn remove(model: &mut Model, controller: &Controller) -> C
             let checkpoint = model.checkpoint();
             model.remove(&[(stored.variable, value)]);
             let after = estimator.cost(model, controller)?;
-            if after > before + WORTH_OF_STORAGE {
+            if after > before {
                 model.restore(checkpoint);
                 *known = Some(before);
                 continue;

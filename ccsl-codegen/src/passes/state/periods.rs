@@ -16,8 +16,6 @@ pub(super) const NAME: &str = "periods that divide others";
 
 /// The diagram of the old value has a leaf for each round.
 const MOST_ROUNDS: i64 = 4096;
-/// Up to this period it is better to keep the longer counter, and to derive the shorter from it.
-const SHORT: i64 = 16;
 
 /// A countdown that starts again after 0, and does nothing else.
 struct Cycle {
@@ -33,7 +31,7 @@ pub(super) fn divide(model: &mut Model) -> Changes {
     cycles.sort_by_key(|cycle| (cycle.period, cycle.counter.initial));
     let pairs = Vec::from_iter(cycles.iter().enumerate().rev().filter_map(|(position, long)| {
         let divides = |short: &&Cycle| {
-            short.base == long.base && long.period > SHORT
+            short.base == long.base
                 && long.period % short.period == 0
                 && long.period / short.period <= MOST_ROUNDS
         };
@@ -99,15 +97,18 @@ fn count_rounds(model: &mut Model, long: &Cycle, short: &Cycle) -> Result<(), To
     name.note = format!("It counts down once in {period} ticks of its base.");
     let next = counted(model, rounds, moves);
     let position = model.stored.iter().position(|stored| stored.variable == old).unwrap_or(0);
-    model.stored.insert(position, Stored {
-        variable: rounds,
-        bits: Vec::new(),
-        next,
-        initial: long.counter.initial / period,
-        source: None,
-        name,
-        is_pinned: false,
-    });
+    model.stored.insert(
+        position,
+        Stored {
+            variable: rounds,
+            bits: Vec::new(),
+            next,
+            initial: long.counter.initial / period,
+            source: None,
+            name,
+            is_pinned: false,
+        },
+    );
     model.remove(&[(old, decoded)]);
     Ok(())
 }

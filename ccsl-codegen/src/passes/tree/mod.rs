@@ -67,13 +67,15 @@ impl From<Vec<Command>> for Stage {
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Effort {
+    /// Greedy, and good only for its cost: it blames one constraint for every refusal.
+    Estimate,
     Greedy,
     Thorough,
 }
 
 pub(super) struct Tree {
     pub(super) decisions: Vec<Decision>,
-    /// In instructions, of code and of weighted time.
+    /// In instructions, of code and of weighted time. Finding whom to blame is not counted.
     pub(super) cost: f64,
 }
 
@@ -103,12 +105,11 @@ pub(super) fn synthesise(
             best = Tree { decisions, cost };
         }
     }
-    synthesis.lookahead_end = synthesis.forest.work() + LOOKAHEAD_WORK / 8;
-    let context = Context { care, calls, lookahead: u8::from(effort == Effort::Thorough) };
-    if !refusals.is_empty() {
-        synthesis.assign_blame(&mut best.decisions, &refusals, context)?;
+    if effort != Effort::Estimate && !refusals.is_empty() {
+        synthesis.lookahead_end = synthesis.forest.work() + LOOKAHEAD_WORK / 8;
+        let context = Context { care, calls, lookahead: 1 };
+        best.decisions = synthesis.with_blame(&best.decisions, &refusals, context)?;
         synthesis.forest.check()?;
-        best.cost = synthesis.cost(&best.decisions, calls);
     }
     tidy::tidy(&mut best.decisions, calls, &mut Meter::new(subjects, profile));
     Ok(best)
