@@ -207,10 +207,30 @@ fn arithmetic(forest: &mut Forest, operator: Arithmetic, sides: [Diagram; 2]) ->
     by_value(forest, right, &mut |forest, right| match operator {
         Arithmetic::Add => Some(forest.plus(left, right)),
         Arithmetic::Subtract => Some(forest.plus(left, -right)),
-        _ => by_value(forest, left, &mut |forest, left| {
-            Some(forest.constant(operator.apply(left as i32, right as i32).unwrap_or(0).into()))
+        _ => try_map(forest, left, &mut |forest, term| {
+            let left = forest.of_term(term);
+            let wrapped = (operator == Arithmetic::Remainder).then(|| wrapped(forest, term, right));
+            wrapped.flatten().or_else(|| {
+                by_value(forest, left, &mut |forest, left| {
+                    let result = operator.apply(left as i32, right as i32);
+                    Some(forest.constant(result.unwrap_or(0).into()))
+                })
+            })
         }),
     })
+}
+
+/// `term % modulus` as a comparison and a subtraction, as for the index of a ring.
+fn wrapped(forest: &mut Forest, term: Term, modulus: i64) -> Option<Diagram> {
+    let Term::Offset(variable, offset) = term else { return None };
+    let range = forest.range(variable);
+    (range.low + offset >= 0 && range.high + offset < 2 * modulus).then_some(())?;
+    let (value, fits) = (forest.of_term(term), forest.is_below(variable, modulus - offset));
+    let over = match range.high + offset == modulus {
+        true => Diagram::FALSE,
+        false => forest.plus(value, -modulus),
+    };
+    Some(forest.select(fits, value, over))
 }
 
 /// `ports` and `tests` are those of the formula's rule.
