@@ -45,7 +45,7 @@ fn home(name: &str) -> &str {
         "Dialect" | "Language" | "Silent" => "options",
         "Spec" => "spec",
         "Generated" => "output",
-        "Checked" | "Compilation" | "Machine" | "check" | "compile" => "lib",
+        "Checked" | "Compilation" | "Machine" | "Purpose" | "check" | "compile" => "lib",
         module => module,
     }
 }
