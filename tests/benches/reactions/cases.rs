@@ -23,9 +23,15 @@ ccsl! { #[ccsl(inputs = "rx, tx_done")] pub struct Uart = "../../../examples/spe
 
 #[cfg(feature = "further")]
 ccsl! {
+    pub struct AlarmPanel = "../specs/further/alarm_panel.ccsl";
     pub struct AttitudeLoop = "../specs/further/attitude_loop.ccsl";
     pub struct BikeLight = "../specs/further/bike_light.ccsl";
     pub struct CellMonitor = "../specs/further/cell_monitor.ccsl";
+    #[ccsl(inputs = "tick, submit, ack")]
+    pub struct GoBackN = "../specs/further/go_back_n.crd";
+    pub struct Irrigation = "../specs/further/irrigation.ccsl";
+    pub struct Labeller = "../specs/further/labeller.ccsl";
+    pub struct MirroredLog = "../specs/further/mirrored_log.ccsl";
     pub struct RemoteKey = "../specs/further/remote_key.ccsl";
     #[ccsl(inputs = "ten, fifty, select, cancel, dropped, coin_out, refill")]
     pub struct Vending = "../specs/further/vending.crd";
@@ -67,9 +73,14 @@ macro_rules! each_everyday_case {
 #[macro_export]
 macro_rules! each_further_case {
     ($each:ident) => {
+        $each!(alarm_panel::AlarmPanel, [200, 3, 4, 4, 3]);
         $each!(attitude_loop::AttitudeLoop, [40, 20, 20, 20, 4, 1]);
         $each!(bike_light::BikeLight, [300, 12, 3, 1, 8]);
         $each!(cell_monitor::CellMonitor, [10, 3, 1, 2]);
+        $each!(go_back_n::GoBackN, [20, 2, 3]);
+        $each!(irrigation::Irrigation, [60, 4, 5, 1]);
+        $each!(labeller::Labeller, [10, 3, 5, 3]);
+        $each!(mirrored_log::MirroredLog, [10, 2, 2]);
         $each!(remote_key::RemoteKey, [100, 1, 2, 40]);
         $each!(vending::Vending, [12, 12, 10, 1, 30, 60, 1]);
     };

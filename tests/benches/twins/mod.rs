@@ -7,6 +7,7 @@
 #![deny(clippy::std_instead_of_core, clippy::std_instead_of_alloc)]
 #![deny(clippy::indexing_slicing, clippy::panic, clippy::unwrap_used, clippy::expect_used)]
 
+pub mod alarm_panel;
 pub mod alternation;
 pub mod attitude_loop;
 pub mod audio_ping_pong;
@@ -17,8 +18,12 @@ pub mod causes;
 pub mod cell_monitor;
 mod chain;
 pub mod dataflow;
+pub mod go_back_n;
 pub mod h_bridge;
+pub mod irrigation;
+pub mod labeller;
 pub mod lorawan_class_a;
+pub mod mirrored_log;
 pub mod modbus_master;
 pub mod pipeline;
 pub mod precedes;
