@@ -24,6 +24,7 @@ const FAR: i64 = 1 << 24;
 pub(crate) enum Precision {
     /// Small counters are exact, which finds how they relate and takes as long as their common period.
     Fine,
+    /// Rows of bits may hold anything.
     Coarse,
 }
 
@@ -40,7 +41,7 @@ pub(crate) fn search(
     unwanted: &[Diagram],
 ) -> Result<Outcome, TooLarge> {
     let cells = Cells::new(model, precision, unwanted);
-    let (start, relations) = relations(model, &cells);
+    let (start, relations) = relations(model, &cells, precision);
     let clusters = clusters(model, relations)?;
     let (clocks, allowed, forest) = (model.clock_set(), model.allowed, &mut model.forest);
     let unwanted =
@@ -135,12 +136,12 @@ fn gcd(one: i64, other: i64) -> i64 {
 }
 
 /// The first state, and for each variable how its primed twin follows from a step.
-fn relations(model: &mut Model, cells: &Cells) -> (Diagram, Vec<Diagram>) {
+fn relations(model: &mut Model, cells: &Cells, precision: Precision) -> (Diagram, Vec<Diagram>) {
     let (mut stored, forest) = (model.stored.clone(), &mut model.forest);
     stored.sort_by_key(|stored| forest.rank(stored.variable));
     let (mut start, mut relations) = (Vec::new(), Vec::new());
     for Stored { variable, bits, next, initial, .. } in &stored {
-        for (index, &bit) in (0..).zip(bits) {
+        for (index, &bit) in (0..).zip(bits).filter(|_| precision == Precision::Fine) {
             start.push(forest.is_within(bit, Interval::only(initial >> index & 1)));
             let (is_set, twin) = (row_bit(forest, *next, bits, index), forest.is_set(bit.primed()));
             let is_clear = forest.not(twin);

@@ -74,9 +74,9 @@ fn run(
         }
         changes.into_iter().for_each(|change| remarks.applied(name, change));
     }
-    let has_counted_delays = (original.state.iter().zip(&controller.state))
-        .any(|(old, new)| old.variable.ty != new.variable.ty);
-    let (mut controller, subjects) = rebuild::rebuild(controller, &mut model, has_counted_delays)?;
+    let has_new_types = (original.state.iter().zip(&controller.state))
+        .any(|(old, new)| old.variable != new.variable);
+    let (mut controller, subjects) = rebuild::rebuild(controller, &mut model, has_new_types)?;
     if controller.update.is_some() {
         controller.update = Some(reactions::update(&mut model, &subjects, &controller)?);
     }

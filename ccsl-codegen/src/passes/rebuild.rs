@@ -20,14 +20,14 @@ use crate::{
 pub(super) fn rebuild(
     mut controller: Controller,
     model: &mut Model,
-    has_counted_delays: bool,
+    has_new_types: bool,
 ) -> Result<(Controller, Subjects), TooLarge> {
     let flags =
         model.stored.iter().filter(|it| model.is_flag(it.variable) && it.bits.is_empty()).count();
     let unchanged = model.stored.iter().filter(|stored| stored.source.is_some()).count();
     let has_changed = unchanged + model.opaque_state.len() < controller.state.len()
         || !controller.lifecycle.after_step.is_empty()
-        || has_counted_delays
+        || has_new_types
         || flags > 1;
     let (state, numbers) = variables(&controller, model);
     let stored = match has_changed {
@@ -139,7 +139,7 @@ fn rewrite(
         } else {
             let holds_there = model.forest.and(model.reachable, holds);
             let fails_there = model.forest.and(model.reachable, fails);
-            let simple = model.forest.separator(holds_there, fails_there);
+            let simple = model.forest.separator_or(holds_there, fails_there, &[holds]);
             let condition =
                 expression(&subjects.guard(&mut model.forest, simple)?, &controller.state);
             tests.push(Test { body: Body::returning(condition), ..test });

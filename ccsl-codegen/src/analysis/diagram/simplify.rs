@@ -79,6 +79,21 @@ impl Forest {
         self.restrict(on, care)
     }
 
+    /// [`separator`](Self::separator), or the simplest of `known` that also is one, if that is simpler.
+    /// From the two sets alone, a counter may be told by many other variables that go with it.
+    pub(crate) fn separator_or(&mut self, on: Diagram, off: Diagram, known: &[Diagram]) -> Diagram {
+        let mut best = self.separator(on, off);
+        for &other in known {
+            if self.comparisons(other) < self.comparisons(best)
+                && self.implies(on, other)
+                && !self.intersects(off, other)
+            {
+                best = other;
+            }
+        }
+        best
+    }
+
     /// A separator that is a conjunction of conditions on one variable each.
     fn separating_cube(&mut self, on: Diagram, off: Diagram) -> Option<Diagram> {
         let mut literals = Vec::new();

@@ -287,7 +287,7 @@ impl Construction<'_> {
                     variable: state.variable.name.clone(),
                     note: String::new(),
                 },
-                is_pinned: row.is_some() || pinned.contains(&StateId(id)),
+                is_pinned: pinned.contains(&StateId(id)),
             })
         });
         let mut stored = Vec::from_iter(stored);

@@ -63,6 +63,13 @@ pub(crate) struct Stored {
     pub(crate) is_pinned: bool,
 }
 
+impl Stored {
+    /// A flag or an integer that a pass has made.
+    pub(crate) fn new(variable: Var, next: Diagram, initial: i64, name: Name) -> Self {
+        Self { variable, bits: Vec::new(), next, initial, source: None, name, is_pinned: false }
+    }
+}
+
 /// In the spec's words.
 #[derive(Clone)]
 pub(crate) struct Name {
@@ -126,7 +133,11 @@ impl Model {
 
     /// The flags and integers that a pass may replace.
     pub(crate) fn replaceable(&self) -> Vec<Stored> {
-        self.stored.iter().filter(|stored| !stored.is_pinned).cloned().collect()
+        self.stored
+            .iter()
+            .filter(|stored| !stored.is_pinned && stored.bits.is_empty())
+            .cloned()
+            .collect()
     }
 
     pub(crate) fn is_flag(&self, variable: Var) -> bool {
@@ -189,6 +200,11 @@ impl Model {
         self.forest.evaluate(diagram, &|variable| self.stored(variable).map_or(0, |it| it.initial))
     }
 
+    pub(crate) fn insert_beside(&mut self, neighbour: Var, stored: Stored) {
+        let position = self.stored.iter().position(|it| it.variable == neighbour).unwrap_or(0);
+        self.stored.insert(position, stored);
+    }
+
     /// Drops stored variables, given their values in all reachable states.
     pub(crate) fn remove(&mut self, values: &[(Var, Diagram)]) {
         self.stored.retain(|stored| values.iter().all(|value| value.0 != stored.variable));
@@ -206,16 +222,7 @@ impl Model {
         let (next, initial) = (self.after_step(value), self.at_start(value));
         let is_replaced = |stored: &Stored| values.iter().any(|value| value.0 == stored.variable);
         let position = self.stored.iter().position(is_replaced).unwrap_or(0);
-        let stored = Stored {
-            variable,
-            bits: Vec::new(),
-            next,
-            initial,
-            source: None,
-            name,
-            is_pinned: false,
-        };
-        self.stored.insert(position, stored);
+        self.stored.insert(position, Stored::new(variable, next, initial, name));
         self.remove(values);
 
         // Of the new values that decode to a reachable state, only those that it encodes to are.

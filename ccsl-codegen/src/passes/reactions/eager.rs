@@ -41,7 +41,7 @@ impl EagerStep {
         }));
         let allowed = forest.substitute(model.allowed, &clocks);
         let has_step = forest.exists(allowed, all_clocks);
-        let (taken, refused) = (forest.and(offered, has_step), forest.without(offered, has_step));
+        let (taken, refused) = (forest.and(offered, has_step), forest.without(is_offer, has_step));
         let mut refusals = blame(model, &clocks, refused);
         let forest = &mut model.forest;
         refusals.push(Command::exactly(Effect::NotAnInput, forest.not(is_offer)));

@@ -52,7 +52,8 @@ pub(super) fn reactions(
         forest.and(model.reachable, step.unsettled),
         forest.without(model.reachable, step.unsettled),
     );
-    let settled = forest.separator(settled, busy);
+    let known = forest.not(step.unsettled);
+    let settled = forest.separator_or(settled, busy, &[known]);
     let is_settled = subjects.guard(forest, settled)?;
 
     let is_slow = forest.comparisons(settled) >= SLOW_TO_SETTLE;
@@ -87,7 +88,7 @@ impl Estimator {
         Self(EagerStep::new(model, controller).profile(model))
     }
 
-    /// In instructions, of code and of weighted time.
+    /// In instructions, of code and of weighted time. A tree that is too large costs infinitely much.
     pub(super) fn cost(
         &mut self,
         model: &mut Model,
@@ -98,7 +99,8 @@ impl Estimator {
             Subjects::new(model, &Vec::from_iter((0..model.stored.len()).map(StateId)));
         subjects.add_tests(model);
         let mut planner = Planner { step, subjects: &subjects, controller, profile: &mut self.0 };
-        Ok(planner.tree(model, false, Effort::Estimate)?.cost)
+        let tree = planner.tree(model, false, Effort::Estimate);
+        model.forest.check().map(|()| tree.map_or(f64::INFINITY, |tree| tree.cost))
     }
 }
 

@@ -3,7 +3,11 @@
 //! All conjectures are taken for true, and the search looks for a step that breaks one. Up to the first
 //! such step the model is exact, so if there is none, all hold. Otherwise it starts again without them.
 
-use super::{delays, followers, overflows, periods};
+use super::{
+    delays,
+    followers::{self, Following},
+    overflows, periods, rows, small_counters,
+};
 use crate::{
     analysis::{
         diagram::TooLarge,
@@ -27,10 +31,12 @@ pub(super) enum Conjecture {
     Follows {
         follower: StateId,
         leader: StateId,
+        how: Following,
     },
     NoOverflow {
         constraint: usize,
     },
+    Small(StateId),
 }
 
 /// Gives the controller with counters for the delays that allow it, and its model.
@@ -45,9 +51,11 @@ pub(in crate::passes) fn prove(
         let is_open = |conjecture| !precisions.is_empty() && !refuted.contains(&conjecture);
         let (mut controller, mut conjectures) = delays::as_counters(original, &is_open);
         conjectures.extend(overflows::drop_checks(&mut controller, &is_open));
+        let small = small_counters::narrow(&mut controller, &is_open);
         let mut model = match Model::new(&controller, budget.min(MODEL_WORK)) {
-            Err(Obstacle::Entangled(_)) if !conjectures.is_empty() => {
+            Err(Obstacle::Entangled(_)) if !conjectures.is_empty() || !small.is_empty() => {
                 refuted.extend(conjectures.iter().map(|it| it.0));
+                refuted.extend(small.into_iter().map(Conjecture::Small));
                 continue;
             }
             model => model?,
@@ -55,18 +63,33 @@ pub(in crate::passes) fn prove(
         model.forest.limit_work(budget);
         // Its code may still treat the counter as a queue, even if no step is allowed.
         let is_opaque = |index| model.opaque_constraints.iter().any(|it| it.constraint == index);
-        if let Some(&(conjecture, _)) = conjectures.iter().find(|it| is_opaque(it.1)) {
-            refuted.push(conjecture);
+        let mut unprovable =
+            Vec::from_iter(conjectures.iter().find(|it| is_opaque(it.1)).map(|it| it.0));
+        for counter in small {
+            match small_counters::watch(&mut model, counter) {
+                Some(position) => conjectures.push((Conjecture::Small(counter), position)),
+                None => unprovable.push(Conjecture::Small(counter)),
+            }
+        }
+        if !unprovable.is_empty() {
+            refuted.extend(unprovable);
             budget = budget.saturating_sub(model.forest.work());
             continue;
         }
         conjectures.extend(followers::remove(&mut model, &is_open));
-        let divided = periods::divide(&mut model)?;
+        // These need no proof, and make the search shorter.
+        let sure =
+            [(periods::NAME, periods::divide(&mut model)?), (rows::NAME, rows::share(&mut model))];
+        let report_sure = |remarks: &mut Remarks| {
+            for (name, changes) in sure {
+                changes.into_iter().for_each(|change| remarks.applied(name, change));
+            }
+        };
         let unwanted = Vec::from_iter(conjectures.iter().map(|it| model.unwanted[it.1]));
         model.unwanted.clear();
         model.forest.check()?;
         let Some(&precision) = precisions.first() else {
-            divided.into_iter().for_each(|change| remarks.applied(periods::NAME, change));
+            report_sure(remarks);
             remarks.skipped("reachability", "the search would take too long");
             return Ok((controller, model));
         };
@@ -80,7 +103,7 @@ pub(in crate::passes) fn prove(
                 model.simplify();
                 conjectures.dedup_by_key(|it| it.0);
                 report(conjectures.iter().map(|it| it.0), &refuted, original, remarks);
-                divided.into_iter().for_each(|change| remarks.applied(periods::NAME, change));
+                report_sure(remarks);
                 return Ok((controller, model));
             }
             Ok(Outcome::Met(broken)) => refuted.extend(broken.iter().map(|&it| conjectures[it].0)),
@@ -112,36 +135,38 @@ fn report(
         |id: StateId| format!("`{}` of `{}`", controller.state[id.0].variable.name, owner(id));
     let label =
         |constraint: usize| &controller.origins[controller.constraints[constraint].origin].label;
-    for conjecture in proved {
-        match conjecture {
-            Conjecture::OneBooking(delay) => {
-                remarks
-                    .applied(delays::NAME, format!("`{}` has one booking at a time", owner(delay)));
-            }
-            Conjecture::Follows { follower, leader } => {
-                remarks.applied(
+    let verdicts = proved.map(|it| (it, true)).chain(refuted.iter().map(|&it| (it, false)));
+    for (conjecture, holds) in verdicts {
+        let (pass, subject, [claim, doubt]) = match conjecture {
+            Conjecture::OneBooking(delay) => (
+                delays::NAME,
+                format!("`{}`", owner(delay)),
+                ["has one booking at a time", "may have several bookings"].map(str::to_owned),
+            ),
+            Conjecture::Follows { follower, leader, how } => {
+                let when = if how == Following::Always { "" } else { " while it runs" };
+                let verbs = ["follows", "may part from"];
+                (
                     followers::NAME,
-                    format!("{} follows {}", name(follower), name(leader)),
-                );
+                    name(follower),
+                    verbs.map(|it| format!("{it} {}{when}", name(leader))),
+                )
             }
-            Conjecture::NoOverflow { constraint } => {
-                remarks.applied(overflows::NAME, format!("`{}` stays in range", label(constraint)));
-            }
-        }
-    }
-    for &conjecture in refuted {
-        match conjecture {
-            Conjecture::OneBooking(delay) => {
-                remarks
-                    .skipped(delays::NAME, format!("`{}` may have several bookings", owner(delay)));
-            }
-            Conjecture::Follows { follower, leader } => {
-                let reason = format!("{} may part from {}", name(follower), name(leader));
-                remarks.skipped(followers::NAME, reason);
-            }
-            Conjecture::NoOverflow { constraint } => {
-                remarks.skipped(overflows::NAME, format!("`{}` may overflow", label(constraint)));
-            }
+            Conjecture::NoOverflow { constraint } => (
+                overflows::NAME,
+                format!("`{}`", label(constraint)),
+                ["stays in range", "may overflow"].map(str::to_owned),
+            ),
+            Conjecture::Small(counter) => (
+                small_counters::NAME,
+                name(counter),
+                ["stays small", "may grow"].map(str::to_owned),
+            ),
+        };
+        if holds {
+            remarks.applied(pass, format!("{subject} {claim}"));
+        } else {
+            remarks.skipped(pass, format!("{subject} {doubt}"));
         }
     }
 }

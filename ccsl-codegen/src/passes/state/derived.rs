@@ -49,7 +49,7 @@ pub(in crate::passes) fn remove(model: &mut Model, controller: &Controller) -> C
             let checkpoint = model.checkpoint();
             model.remove(&[(stored.variable, value)]);
             let after = estimator.cost(model, controller)?;
-            if after > before {
+            if after > before || after.is_infinite() {
                 model.restore(checkpoint);
                 *known = Some(before);
                 continue;

@@ -1,18 +1,28 @@
 //! A counter that starts and counts with another is not stored.
 //!
 //! If one is set to 2,000 whenever the other comes to 6,000, it is likely to be what the other has
-//! between 4,000 and 6,000. That is a conjecture, for the search to prove.
+//! between 4,000 and 6,000. If it is set only at some of those times, or is stopped early, a flag says
+//! whether it runs. Both are conjectures, for the search to prove.
 
 use super::conjectures::Conjecture;
 use crate::{
     analysis::{
         diagram::{Diagram, Term},
-        model::{Model, Stored},
+        model::{Model, Name, Stored},
     },
     ir::Interval,
 };
 
 pub(super) const NAME: &str = "counters that follow others";
+
+/// A shorter countdown is no dearer than a flag and a test of the leader.
+const WORTH_A_FLAG: i64 = 3;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Following {
+    Always,
+    WhileRunning,
+}
 
 /// Each conjecture comes with its position among the model's unwanted steps.
 pub(super) fn remove(
@@ -39,14 +49,17 @@ fn remove_once(
         let (follower, own) = (counters[position].clone(), starts[position]);
         let mut leaders = Vec::from_iter((0..counters.len()).filter(|&other| other != position));
         leaders.sort_by_key(|&leader| std::cmp::Reverse(starts[leader].map(|start| start.0)));
-        let found = leaders.into_iter().find_map(|other| {
+        let tries = [Following::Always, Following::WhileRunning].into_iter();
+        let mut tries = tries.flat_map(|how| leaders.iter().map(move |&other| (how, other)));
+        let found = tries.find_map(|(how, other)| {
             let leader = &counters[other];
             let conjecture =
-                Conjecture::Follows { follower: follower.source?, leader: leader.source? };
-            let value = match (own, starts[other]) {
+                Conjecture::Follows { follower: follower.source?, leader: leader.source?, how };
+            let value = match (own, starts[other], how) {
                 _ if !is_open(conjecture) => return None,
-                (Some(own), Some(_)) => window(model, leader, own)?,
-                (None, None) => equal(model, &follower, leader)?,
+                (Some(own), Some(_), Following::Always) => window(model, leader, own)?,
+                (Some(own), Some(_), _) => flagged_window(model, &follower, leader, own)?,
+                (None, None, Following::Always) => equal(model, &follower, leader)?,
                 _ => return None,
             };
             (model.at_start(value) == follower.initial).then_some((conjecture, value))
@@ -86,6 +99,26 @@ fn window(model: &mut Model, leader: &Stored, (length, starts): (i64, Diagram)) 
     let value = forest.value_of(leader.variable);
     let rest = forest.plus(value, -lag);
     Some(forest.select(runs, rest, Diagram::FALSE))
+}
+
+/// The same, and 0 while a new flag is clear, which this adds to the model.
+fn flagged_window(
+    model: &mut Model,
+    follower: &Stored,
+    leader: &Stored,
+    (length, starts): (i64, Diagram),
+) -> Option<Diagram> {
+    (follower.initial == 0 && length >= WORTH_A_FLAG).then_some(())?;
+    let window = window(model, leader, (length, starts))?;
+    let next = model.stored(follower.variable)?.next;
+    let forest = &mut model.forest;
+    let flag = forest.add_variable_beside(follower.variable, Interval::new(0, 1)).ok()?;
+    let (runs, stops) = (forest.is_set(flag), forest.is_less(next, 1));
+    let name = Name { variable: "runs".to_owned(), ..follower.name.clone() };
+    let stored = Stored::new(flag, forest.not(stops), 0, name);
+    let value = forest.select(runs, window, Diagram::FALSE);
+    model.insert_beside(follower.variable, stored);
+    Some(value)
 }
 
 /// The one value that all of `steps` leave in `counter`.

@@ -10,7 +10,9 @@ mod overflows;
 mod periods;
 pub(super) mod ranges;
 pub(super) mod rings;
+mod rows;
 pub(super) mod running_flags;
+mod small_counters;
 
 use crate::{
     analysis::{diagram::TooLarge, model::Model},

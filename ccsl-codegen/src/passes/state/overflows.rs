@@ -7,6 +7,9 @@ use crate::ir::{Arithmetic, Comparison, Controller, Expr, Failure, Statement};
 
 pub(super) const NAME: &str = "needless overflow checks";
 
+/// Two numbers that are nearer to 0 have a sum and a difference in range.
+const HALF: i32 = 1 << 30;
+
 /// `controller` has a rule for each constraint. Each conjecture comes with its constraint.
 pub(super) fn drop_checks(
     controller: &mut Controller,
@@ -28,22 +31,18 @@ pub(super) fn drop_checks(
 }
 
 fn drop_check(statement: &mut Statement) -> Option<()> {
-    let Statement::Assign { value: Expr::Arithmetic { operator, operands, may_fault }, .. } =
-        statement
-    else {
+    let Statement::Assign { value, .. } = statement else { return None };
+    let Expr::Arithmetic { operator, operands, may_fault: may_fault @ true } = value else {
         return None;
     };
-    let [counter @ Expr::Variable(_), Expr::Int(amount)] = &**operands else { return None };
-    let change = match operator {
-        Arithmetic::Add if *may_fault => *amount,
-        Arithmetic::Subtract if *may_fault => amount.checked_neg()?,
-        _ => return None,
-    };
-    let (comparison, bound) = match change {
-        0.. => (Comparison::LessOrEqual, i32::MAX - change),
-        _ => (Comparison::GreaterOrEqual, i32::MIN - change),
-    };
-    let condition = Expr::compare(comparison, counter.clone(), Expr::Int(bound));
+    let is_plain = |operand: &Expr| matches!(operand, Expr::Variable(_) | Expr::Int(_));
+    let is_sum = matches!(operator, Arithmetic::Add | Arithmetic::Subtract);
+    (is_sum && operands.iter().all(is_plain)).then_some(())?;
+    let bounds = operands.iter().flat_map(|operand| {
+        [(Comparison::Less, HALF), (Comparison::Greater, -HALF)]
+            .map(|(comparison, bound)| Expr::compare(comparison, operand.clone(), Expr::Int(bound)))
+    });
+    let condition = Expr::all(bounds.collect());
     *may_fault = false;
     let ensure = Statement::Ensure { condition, failure: Failure::Assertion, may_fault: false };
     let then = vec![ensure, statement.clone()];

@@ -96,19 +96,7 @@ fn count_rounds(model: &mut Model, long: &Cycle, short: &Cycle) -> Result<(), To
     name.variable = "rounds".to_owned();
     name.note = format!("It counts down once in {period} ticks of its base.");
     let next = counted(model, rounds, moves);
-    let position = model.stored.iter().position(|stored| stored.variable == old).unwrap_or(0);
-    model.stored.insert(
-        position,
-        Stored {
-            variable: rounds,
-            bits: Vec::new(),
-            next,
-            initial: long.counter.initial / period,
-            source: None,
-            name,
-            is_pinned: false,
-        },
-    );
+    model.insert_beside(old, Stored::new(rounds, next, long.counter.initial / period, name));
     model.remove(&[(old, decoded)]);
     Ok(())
 }

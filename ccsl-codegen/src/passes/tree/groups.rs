@@ -60,6 +60,9 @@ pub(super) fn group(
             None => groups.push(Group { commands: vec![command], on, off, guard: Diagram::TRUE }),
         }
     }
-    groups.iter_mut().for_each(|group| group.guard = forest.separator(group.on, group.off));
+    for group in &mut groups {
+        let known = Vec::from_iter(group.commands.iter().map(|command| command.must));
+        group.guard = forest.separator_or(group.on, group.off, &known);
+    }
     groups
 }
