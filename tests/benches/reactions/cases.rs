@@ -27,11 +27,17 @@ ccsl! {
     pub struct AttitudeLoop = "../specs/further/attitude_loop.ccsl";
     pub struct BikeLight = "../specs/further/bike_light.ccsl";
     pub struct CellMonitor = "../specs/further/cell_monitor.ccsl";
+    pub struct DrumMachine = "../specs/further/drum_machine.ccsl";
+    pub struct EnergyMeter = "../specs/further/energy_meter.ccsl";
+    pub struct GasBurner = "../specs/further/gas_burner.ccsl";
     #[ccsl(inputs = "tick, submit, ack")]
     pub struct GoBackN = "../specs/further/go_back_n.crd";
     pub struct Irrigation = "../specs/further/irrigation.ccsl";
     pub struct Labeller = "../specs/further/labeller.ccsl";
+    #[ccsl(inputs = "tick, call0, call1, call2, call3, landing, blocked, closed")]
+    pub struct Lift = "../specs/further/lift.crd";
     pub struct MirroredLog = "../specs/further/mirrored_log.ccsl";
+    pub struct Pacemaker = "../specs/further/pacemaker.ccsl";
     pub struct RemoteKey = "../specs/further/remote_key.ccsl";
     #[ccsl(inputs = "ten, fifty, select, cancel, dropped, coin_out, refill")]
     pub struct Vending = "../specs/further/vending.crd";
@@ -77,10 +83,15 @@ macro_rules! each_further_case {
         $each!(attitude_loop::AttitudeLoop, [40, 20, 20, 20, 4, 1]);
         $each!(bike_light::BikeLight, [300, 12, 3, 1, 8]);
         $each!(cell_monitor::CellMonitor, [10, 3, 1, 2]);
+        $each!(drum_machine::DrumMachine, [2000, 100, 20, 1]);
+        $each!(energy_meter::EnergyMeter, [100, 90, 200, 4]);
+        $each!(gas_burner::GasBurner, [200, 4, 1, 300, 4]);
         $each!(go_back_n::GoBackN, [20, 2, 3]);
         $each!(irrigation::Irrigation, [60, 4, 5, 1]);
         $each!(labeller::Labeller, [10, 3, 5, 3]);
+        $each!(lift::Lift, [100, 3, 1, 1, 1, 20, 4, 25]);
         $each!(mirrored_log::MirroredLog, [10, 2, 2]);
+        $each!(pacemaker::Pacemaker, [200, 2, 1, 60]);
         $each!(remote_key::RemoteKey, [100, 1, 2, 40]);
         $each!(vending::Vending, [12, 12, 10, 1, 30, 60, 1]);
     };
