@@ -16,15 +16,16 @@ use serde_json::Value;
 /// Only there to turn a hang into a failure, so it is far above what any program needs.
 const RUN_LIMIT: Duration = Duration::from_secs(120);
 
-/// The same for every project, or they could not share compiled dependencies.
+/// The same for every project, or they could not share compiled dependencies. With a setting for `lto`,
+/// macros and programs would not share them either.
 const PROFILE: &str = "\
 [profile.dev]
 debug = false
 incremental = false
-lto = \"off\"
 
 [profile.dev.package.ccsl-codegen]
 opt-level = 1
+debug-assertions = false
 ";
 
 /// A package under the target folder. All of them build offline, with the workspace's lock file, into
