@@ -34,6 +34,30 @@ impl Forest {
         Some((variable, cases))
     }
 
+    /// The same for any variable.
+    pub(crate) fn cases_of(&mut self, diagram: Diagram, variable: Var) -> Vec<(ValueSet, Diagram)> {
+        let mut cases = Vec::<(ValueSet, Diagram)>::new();
+        for cell in self.cells(diagram, variable) {
+            let value = self.constant(cell.low);
+            let side = self.substitute(diagram, &[(variable, value)]);
+            match cases.iter_mut().find(|case| case.1 == side) {
+                Some(case) => case.0.push(cell),
+                None => cases.push((cell.into(), side)),
+            }
+        }
+        cases
+    }
+
+    /// The runs of values of `variable` that no question of `diagram` tells apart, in order.
+    pub(crate) fn cells(&mut self, diagram: Diagram, variable: Var) -> Vec<Interval> {
+        let (range, questions) = (self.range(variable), self.questions(&[diagram]));
+        let bounds = questions.iter().filter(|it| it.0 == variable).map(|it| it.1);
+        let mut cuts = Vec::from_iter(bounds.chain([range.low, range.high + 1]));
+        cuts.sort_unstable();
+        cuts.dedup();
+        cuts.windows(2).map(|cuts| Interval::new(cuts[0], cuts[1] - 1)).collect()
+    }
+
     /// The values that `variable` has in `set`.
     pub(crate) fn values(&mut self, set: Diagram, variable: Var) -> ValueSet {
         let projection = self.project_on(set, variable);

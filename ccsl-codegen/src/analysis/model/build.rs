@@ -12,10 +12,13 @@ use crate::ir::{
     Value,
 };
 
+/// The rounds of loops that are unrolled for one test or action.
+const MOST_ROUNDS: u32 = 32;
 const FLAG: Interval = Interval::new(0, 1);
 
 pub(super) struct Construction<'a> {
     pub(super) controller: &'a Controller,
+    faultless: &'a [usize],
     pub(super) forest: Forest,
     /// By `StateId`: its value so far, unless it is opaque.
     pub(super) state: Vec<Option<Diagram>>,
@@ -29,12 +32,18 @@ pub(super) struct Construction<'a> {
 
 impl Model {
     /// Every state counts as reachable. `budget` is for all the work that is done on the model.
-    pub(crate) fn new(controller: &Controller, budget: usize) -> Result<Self, Obstacle> {
+    /// The caller must prove that the actions of the constraints in `faultless` never fault.
+    pub(crate) fn new(
+        controller: &Controller,
+        faultless: &[usize],
+        budget: usize,
+    ) -> Result<Self, Obstacle> {
         let mut forest = Forest::new(budget);
         let input = forest.add_variable(Interval::new(0, controller.visible as i64))?;
         let awake = forest.add_variable(FLAG)?;
         let mut this = Construction {
             controller,
+            faultless,
             forest,
             state: vec![None; controller.state.len()],
             rows: Vec::new(),
@@ -153,8 +162,9 @@ impl Construction<'_> {
         Ok(is_opaque)
     }
 
-    /// Gives the body's result, and where one of its `Ensure`s fails.
+    /// Gives the body's result, and where it faults or one of its `Ensure`s fails.
     fn run(&mut self, constraint: usize, body: &Body, path: Diagram) -> Option<(Diagram, Diagram)> {
+        let follows_faults = self.faultless.contains(&constraint);
         let constraint = &self.controller.constraints[constraint];
         let mut executor = Executor {
             forest: &mut self.forest,
@@ -163,6 +173,8 @@ impl Construction<'_> {
             functions: &self.controller.rule_of(constraint).functions,
             rows: &self.rows,
             broken: Diagram::FALSE,
+            follows_faults,
+            rounds: self.controller.loop_limit.min(MOST_ROUNDS),
             calls: 0,
         };
         Some((executor.call(body, Vec::new(), path)?, executor.broken))
@@ -171,7 +183,8 @@ impl Construction<'_> {
     /// Where a test holds in the state so far.
     pub(super) fn test(&mut self, constraint: usize, test: usize) -> Option<Diagram> {
         let rule = self.controller.rule_of(&self.controller.constraints[constraint]);
-        Some(self.run(constraint, &rule.tests[test].body, Diagram::TRUE)?.0)
+        let (result, faults) = self.run(constraint, &rule.tests[test].body, Diagram::TRUE)?;
+        Some(self.forest.without(result, faults))
     }
 
     fn tests(

@@ -91,6 +91,7 @@ impl Scope<'_> {
         self.variables.map_or(StateId(position), |variables| variables[position])
     }
 
+    /// It means nothing where `expr` [faults](Self::faults).
     pub(super) fn value(&self, forest: &mut Forest, expr: &Expr) -> Option<Diagram> {
         let mut operand = |position: usize| self.value(forest, &expr.operands()[position]);
         match expr {
@@ -111,7 +112,7 @@ impl Scope<'_> {
                 let (condition, then, otherwise) = (operand(0)?, operand(1)?, operand(2)?);
                 Some(forest.select(condition, then, otherwise))
             }
-            Expr::Arithmetic { operator, may_fault: false, .. } => {
+            Expr::Arithmetic { operator, .. } => {
                 let sides = [operand(0)?, operand(1)?];
                 arithmetic(forest, *operator, sides)
             }
@@ -119,7 +120,7 @@ impl Scope<'_> {
                 let sides = [operand(0)?, operand(1)?];
                 self.compare(forest, *comparison, sides)
             }
-            Expr::Index { operands, may_fault: false } | Expr::Bit(operands) => {
+            Expr::Index { operands, .. } | Expr::Bit(operands) => {
                 let index = operand(1)?;
                 self.item(forest, &operands[0], index)
             }
@@ -198,7 +199,7 @@ fn compare_with(forest: &mut Forest, comparison: Comparison, term: Term, value: 
     }
 }
 
-/// It is known not to fault, so where it would, any value will do.
+/// Sums and differences are exact. Where another operation faults, any value will do.
 fn arithmetic(forest: &mut Forest, operator: Arithmetic, sides: [Diagram; 2]) -> Option<Diagram> {
     let [left, right] = match (operator, forest.term(sides[0])) {
         (Arithmetic::Add, Some(Term::Constant(_))) => [sides[1], sides[0]],

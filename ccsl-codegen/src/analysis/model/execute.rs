@@ -16,8 +16,12 @@ pub(super) struct Executor<'a> {
     pub(super) variables: &'a [StateId],
     pub(super) functions: &'a [Function],
     pub(super) rows: &'a [(Var, Vec<Var>)],
-    /// Where an `Ensure` has failed.
+    /// Where it has faulted, or an `Ensure` has failed.
     pub(super) broken: Diagram,
+    /// Whether to run loops and code that may fault.
+    pub(super) follows_faults: bool,
+    /// How many more rounds of loops it may unroll.
+    pub(super) rounds: u32,
     pub(super) calls: usize,
 }
 
@@ -56,9 +60,15 @@ impl Executor<'_> {
         frame: &mut Frame,
         path: Diagram,
     ) -> Option<Diagram> {
+        if let Statement::While { prelude, condition, body } = statement {
+            return self.unroll(prelude, condition, body, frame, path);
+        }
+        for expr in statement.parts().0 {
+            self.note_faults(expr, frame, path)?;
+        }
         match statement {
             // It matters that a value cannot be expressed only if it is read.
-            Statement::Let(local, value) if !value.may_fault() => {
+            Statement::Let(local, value) => {
                 frame.locals[local.0] = self.value(value, frame);
             }
             Statement::Assign { place, value } => {
@@ -98,15 +108,50 @@ impl Executor<'_> {
                 }
                 return Some(Diagram::FALSE);
             }
-            Statement::Ensure { condition, may_fault: false, .. } => {
+            Statement::Ensure { condition, may_fault, .. } if self.follows_faults || !may_fault => {
                 let holds = self.value(condition, frame)?;
                 let fails = self.forest.without(path, holds);
                 self.broken = self.forest.or(self.broken, fails);
             }
-            Statement::Evaluate(value) | Statement::Print(value) if !value.may_fault() => {}
+            Statement::Evaluate(_) | Statement::Print(_) => {}
             _ => return None,
         }
         Some(path)
+    }
+
+    fn unroll(
+        &mut self,
+        prelude: &[Statement],
+        condition: &Expr,
+        body: &[Statement],
+        frame: &mut Frame,
+        mut path: Diagram,
+    ) -> Option<Diagram> {
+        self.follows_faults.then_some(())?;
+        let mut ended = Diagram::FALSE;
+        while path != Diagram::FALSE {
+            path = self.block(prelude, frame, path)?;
+            self.note_faults(condition, frame, path)?;
+            path = self.forest.without(path, self.broken);
+            let goes_on = self.value(condition, frame)?;
+            let ends = self.forest.without(path, goes_on);
+            (ended, path) = (self.forest.or(ended, ends), self.forest.and(path, goes_on));
+            self.rounds = self.rounds.checked_sub((path != Diagram::FALSE).into())?;
+            path = self.block(body, frame, path)?;
+        }
+        Some(ended)
+    }
+
+    fn note_faults(&mut self, expr: &Expr, frame: &Frame, path: Diagram) -> Option<()> {
+        if expr.may_fault() {
+            self.follows_faults.then_some(())?;
+            let (variables, locals) = (Some(self.variables), frame.locals.as_slice());
+            let scope = Scope { state: self.state, variables, locals, rows: self.rows };
+            let faults = scope.faults(self.forest, expr)?;
+            let faults = self.forest.and(path, faults);
+            self.broken = self.forest.or(self.broken, faults);
+        }
+        Some(())
     }
 
     fn value(&mut self, expr: &Expr, frame: &Frame) -> Option<Diagram> {

@@ -1,12 +1,13 @@
 //! A controller as decision diagrams: which steps it allows, and the next value of each variable.
 //!
 //! Flags, integers and short rows of bits are *stored* variables, whose meaning the diagrams hold in
-//! full. Other state, and what code with loops or faults changes, is *opaque*: its tests are unknown
-//! flags, and the diagrams only tell which of its actions runs.
+//! full. Other state, and what code with long loops or with faults changes, is *opaque*: its tests are
+//! unknown flags, and the diagrams only tell which of its actions runs.
 
 mod build;
 mod evaluate;
 mod execute;
+mod faults;
 mod lifecycle;
 mod order;
 
@@ -42,8 +43,8 @@ pub(crate) struct Model {
     pub(crate) checks: Vec<(Check, Diagram)>,
     /// The steps that pass all checks.
     pub(crate) allowed: Diagram,
-    /// Steps that a pass hopes never to see. The first are by constraint: those in which one of its
-    /// `Ensure`s would fail.
+    /// Steps that a pass hopes never to see. The first are by constraint: those in which its
+    /// action would fault, or one of its `Ensure`s fail.
     pub(crate) unwanted: Vec<Diagram>,
     /// Holds every state that a run can reach. Outside it, the other diagrams mean nothing.
     pub(crate) reachable: Diagram,

@@ -4,9 +4,9 @@
 //! such step the model is exact, so if there is none, all hold. Otherwise it starts again without them.
 
 use super::{
-    delays,
+    arrays, delays,
     followers::{self, Following},
-    overflows, periods, rows, small_counters,
+    periods, rows, small_counters,
 };
 use crate::{
     analysis::{
@@ -14,7 +14,7 @@ use crate::{
         model::{Model, Obstacle},
         reachability::{Outcome, Precision, search},
     },
-    ir::{Controller, Interval, StateId},
+    ir::{Controller, Interval, Rule, StateId, Usage},
     limits,
     remarks::Remarks,
 };
@@ -23,6 +23,8 @@ use crate::{
 const SEARCH_WORK: usize = limits::SPECIALISING_WORK / 8;
 /// The work that a model may take to build. Trees over a larger one would be too large, after seconds.
 const MODEL_WORK: usize = limits::SPECIALISING_WORK / 60;
+/// What each round is charged for its start, which bounds the rounds for a small spec.
+const SETTING_OUT: usize = limits::SPECIALISING_WORK / 200;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Conjecture {
@@ -33,9 +35,12 @@ pub(super) enum Conjecture {
         leader: StateId,
         how: Following,
     },
-    NoOverflow {
+    /// Its actions never fault, though range analysis could not tell.
+    NoFault {
         constraint: usize,
     },
+    /// All code that has this array can be turned into diagrams.
+    Items(StateId),
     Small(StateId),
 }
 
@@ -48,34 +53,24 @@ pub(in crate::passes) fn prove(
     let (mut refuted, mut budget) = (Vec::new(), limits::SPECIALISING_WORK);
     let mut precisions = [Precision::Fine, Precision::Coarse].as_slice();
     loop {
-        let is_open = |conjecture| !precisions.is_empty() && !refuted.contains(&conjecture);
-        let (mut controller, mut conjectures) = delays::as_counters(original, &is_open);
-        conjectures.extend(overflows::drop_checks(&mut controller, &is_open));
-        let small = small_counters::narrow(&mut controller, &is_open);
-        let mut model = match Model::new(&controller, budget.min(MODEL_WORK)) {
-            Err(Obstacle::Entangled(_)) if !conjectures.is_empty() || !small.is_empty() => {
-                refuted.extend(conjectures.iter().map(|it| it.0));
-                refuted.extend(small.into_iter().map(Conjecture::Small));
-                continue;
+        // The items of arrays have other numbers in each round.
+        let is_open = |conjecture| match conjecture {
+            Conjecture::Follows { follower, leader, .. }
+                if follower.max(leader).0 >= original.state.len() =>
+            {
+                false
             }
-            model => model?,
+            _ => !precisions.is_empty() && !refuted.contains(&conjecture),
         };
-        model.forest.limit_work(budget);
-        // Its code may still treat the counter as a queue, even if no step is allowed.
-        let is_opaque = |index| model.opaque_constraints.iter().any(|it| it.constraint == index);
-        let mut unprovable =
-            Vec::from_iter(conjectures.iter().find(|it| is_opaque(it.1)).map(|it| it.0));
-        for counter in small {
-            match small_counters::watch(&mut model, counter) {
-                Some(position) => conjectures.push((Conjecture::Small(counter), position)),
-                None => unprovable.push(Conjecture::Small(counter)),
-            }
-        }
-        if !unprovable.is_empty() {
-            refuted.extend(unprovable);
-            budget = budget.saturating_sub(model.forest.work());
-            continue;
-        }
+        let Hypothesis { controller, mut model, mut conjectures } =
+            match assume(original, &is_open, budget)? {
+                Ok(hypothesis) => hypothesis,
+                Err(unprovable) => {
+                    refuted.extend(unprovable);
+                    budget = budget.saturating_sub(SETTING_OUT);
+                    continue;
+                }
+            };
         conjectures.extend(followers::remove(&mut model, &is_open));
         // These need no proof, and make the search shorter.
         let sure =
@@ -101,7 +96,6 @@ pub(in crate::passes) fn prove(
             Ok(Outcome::Reached(reachable)) => {
                 model.reachable = reachable;
                 model.simplify();
-                conjectures.dedup_by_key(|it| it.0);
                 report(conjectures.iter().map(|it| it.0), &refuted, original, remarks);
                 report_sure(remarks);
                 return Ok((controller, model));
@@ -109,9 +103,69 @@ pub(in crate::passes) fn prove(
             Ok(Outcome::Met(broken)) => refuted.extend(broken.iter().map(|&it| conjectures[it].0)),
             Err(TooLarge) => precisions = &precisions[1..],
         }
-        // Setting out takes time too, which bounds the rounds for a small spec.
-        budget = budget.saturating_sub(model.forest.work() + limits::SPECIALISING_WORK / 200);
+        budget = budget.saturating_sub(model.forest.work() + SETTING_OUT);
     }
+}
+
+/// A controller as it is if some conjectures hold.
+struct Hypothesis {
+    controller: Controller,
+    model: Model,
+    /// Each with the position of the steps that break it, among the model's unwanted ones.
+    conjectures: Vec<(Conjecture, usize)>,
+}
+
+/// Takes for true all that is open and changes code. The inner error is what no search could prove.
+fn assume(
+    original: &Controller,
+    is_open: &dyn Fn(Conjecture) -> bool,
+    budget: usize,
+) -> Result<Result<Hypothesis, Vec<Conjecture>>, Obstacle> {
+    let (mut controller, delays) = delays::as_counters(original, is_open);
+    let faultless = Vec::from_iter((0..controller.rules.len()).filter(|&constraint| {
+        may_fault(&controller.rules[constraint]) && is_open(Conjecture::NoFault { constraint })
+    }));
+    let small = small_counters::narrow(&mut controller, is_open);
+    let of_faults = faultless.iter().map(|&it| (Conjecture::NoFault { constraint: it }, it));
+    let of_users = Vec::from_iter(of_faults.chain(arrays::split(&mut controller, is_open)));
+
+    let mut model = match Model::new(&controller, &faultless, budget.min(MODEL_WORK)) {
+        Ok(model) => model,
+        Err(obstacle) => {
+            let small = small.into_iter().map(Conjecture::Small);
+            let mut suspects = Vec::from_iter(of_users.iter().map(|it| it.0).chain(small));
+            if suspects.is_empty() && matches!(obstacle, Obstacle::Entangled(_)) {
+                suspects.extend(delays.iter().map(|it| it.0));
+            }
+            return if suspects.is_empty() { Err(obstacle) } else { Ok(Err(suspects)) };
+        }
+    };
+    model.forest.limit_work(budget);
+    let mut conjectures = [delays, of_users].concat();
+    // The code of a delay may still treat its counter as a queue, even if no step is allowed.
+    let keeps_code = |&&(conjecture, index): &&(Conjecture, usize)| match conjecture {
+        Conjecture::Items(_) => model.has_code(index),
+        _ => model.opaque_constraints.iter().any(|it| it.constraint == index),
+    };
+    let mut unprovable = Vec::from_iter(conjectures.iter().filter(keeps_code).map(|it| it.0));
+    for counter in small {
+        match small_counters::watch(&mut model, counter) {
+            Some(position) => conjectures.push((Conjecture::Small(counter), position)),
+            None => unprovable.push(Conjecture::Small(counter)),
+        }
+    }
+    Ok(if unprovable.is_empty() {
+        Ok(Hypothesis { controller, model, conjectures })
+    } else {
+        Err(unprovable)
+    })
+}
+
+fn may_fault(rule: &Rule) -> bool {
+    let functions = Usage::of_functions(&rule.functions);
+    let (tests, actions) = (rule.tests.iter(), rule.cases.iter());
+    let mut bodies = tests.map(|test| &test.body).chain(actions.map(|case| &case.action));
+    rule.can_fault && bodies.any(|body| Usage::of(&body.block, &functions).may_fault)
 }
 
 /// Range analysis gives one range to all variables that share a rule.
@@ -136,6 +190,8 @@ fn report(
     let label =
         |constraint: usize| &controller.origins[controller.constraints[constraint].origin].label;
     let verdicts = proved.map(|it| (it, true)).chain(refuted.iter().map(|&it| (it, false)));
+    let mut verdicts = Vec::from_iter(verdicts);
+    verdicts.dedup();
     for (conjecture, holds) in verdicts {
         let (pass, subject, [claim, doubt]) = match conjecture {
             Conjecture::OneBooking(delay) => (
@@ -152,10 +208,15 @@ fn report(
                     verbs.map(|it| format!("{it} {}{when}", name(leader))),
                 )
             }
-            Conjecture::NoOverflow { constraint } => (
-                overflows::NAME,
+            Conjecture::Items(array) => (
+                arrays::NAME,
+                name(array),
+                ["has a variable for each item", "is used by opaque code"].map(str::to_owned),
+            ),
+            Conjecture::NoFault { constraint } => (
+                "needless checks for faults",
                 format!("`{}`", label(constraint)),
-                ["stays in range", "may overflow"].map(str::to_owned),
+                ["never faults", "may fault"].map(str::to_owned),
             ),
             Conjecture::Small(counter) => (
                 small_counters::NAME,

@@ -1,12 +1,12 @@
 //! Passes that store less, from what is known of the reachable states.
 
+mod arrays;
 pub(super) mod conjectures;
 pub(super) mod constants;
 mod delays;
 pub(super) mod derived;
 mod followers;
 pub(super) mod modes;
-mod overflows;
 mod periods;
 pub(super) mod ranges;
 pub(super) mod rings;

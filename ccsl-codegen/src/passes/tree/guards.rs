@@ -10,6 +10,8 @@ use crate::{
 
 /// The comparisons in one guard.
 const LONGEST_GUARD: usize = 256;
+/// One with no more is written in the order of its diagram.
+const SHORT_GUARD: usize = 6;
 
 /// What each variable of a model stands for.
 pub(in crate::passes) struct Subjects {
@@ -105,6 +107,7 @@ impl Factoring<'_> {
         if let Some(guard) = self.conjunction(complement)? {
             return Ok(guard.negated());
         }
+        let (variable, cases) = self.best_expansion(set).unwrap_or((variable, cases));
         let mut any = Guard::FALSE;
         for (values, rest) in cases.iter().filter(|case| case.1 != Diagram::FALSE) {
             let stricter = cases.iter().filter(|other| !self.forest.implies(*rest, other.1));
@@ -115,6 +118,19 @@ impl Factoring<'_> {
             any = any.or(literal.and(self.guard(*rest)?));
         }
         Ok(any)
+    }
+
+    /// The variable to ask first in a long guard, and where its values lead. The diagram of `calls[at]`
+    /// doubles with each item that comes before `at`.
+    fn best_expansion(&mut self, set: Diagram) -> Option<(Var, Vec<(ValueSet, Diagram)>)> {
+        let forest = &mut *self.forest;
+        (forest.comparisons(set) > SHORT_GUARD).then_some(())?;
+        let expansions = forest.support(set).iter().map(|variable| {
+            let cases = forest.cases_of(set, variable);
+            let length: usize = cases.iter().map(|case| 1 + forest.comparisons(case.1)).sum();
+            (length, (variable, cases))
+        });
+        expansions.min_by_key(|expansion| expansion.0).map(|expansion| expansion.1)
     }
 
     /// `set` as two guards, if it falls apart so. The one that is likelier to fail comes first.

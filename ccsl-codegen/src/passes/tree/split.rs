@@ -5,10 +5,7 @@ use super::{
     groups::Group,
     profile::{Profile, Samples, share},
 };
-use crate::{
-    analysis::diagram::{Diagram, Forest},
-    ir::Interval,
-};
+use crate::analysis::diagram::{Diagram, Forest};
 
 /// How many conditions are worth following to a whole tree.
 const PROMISING: usize = 5;
@@ -69,19 +66,14 @@ fn conditions(forest: &mut Forest, groups: &[Group], others: &[Diagram]) -> Vec<
         .filter(|_| groups.len() > 1 || forest.comparisons(groups[0].guard) > 2)
         .collect::<Vec<_>>()
     {
-        let (negated, questions) = (forest.not(group.guard), forest.questions(&[group.guard]));
+        let negated = forest.not(group.guard);
         for variable in forest.support(group.guard).iter() {
             let literals = [group.guard, negated].map(|it| forest.project_on(it, variable));
             if literals != [Diagram::TRUE; 2] {
                 found.extend(literals);
                 continue;
             }
-            let range = forest.range(variable);
-            let bounds = questions.iter().filter(|it| it.0 == variable).map(|it| it.1);
-            let mut cuts = Vec::from_iter(bounds.chain([range.low, range.high + 1]));
-            cuts.sort_unstable();
-            cuts.dedup();
-            let cells = cuts.windows(2).map(|cuts| Interval::new(cuts[0], cuts[1] - 1));
+            let cells = forest.cells(group.guard, variable).into_iter();
             found.extend(cells.map(|cell| forest.is_within(variable, cell)));
         }
     }
