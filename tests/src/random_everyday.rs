@@ -9,11 +9,11 @@ use crate::{
 
 constructs! {
     Handshake Buffer Credit Backlog Pause Deadline Divider Sampler Streak Ring Mutex Exclusion Gate
-    Modes ModeTimer ModeDeadline ModeSampler
+    Rates Chain Belt Modes ModeTimer ModeDeadline ModeSampler
 }
 
 /// `I` and `J` are inputs, `O` and `P` outputs, `X` and `Y` either, `N` a new name and `$` a number.
-const PATTERNS: [(&str, Construct); 15] = [
+const PATTERNS: [(&str, Construct); 19] = [
     ("I alternates O;", Construct::Handshake),
     ("I alternates O; O alternates J;", Construct::Handshake),
     ("I precedes O max $;", Construct::Buffer),
@@ -29,6 +29,10 @@ const PATTERNS: [(&str, Construct); 15] = [
     ("O excludes P; (O + P) alternates I;", Construct::Mutex),
     ("O excludes X;", Construct::Exclusion),
     ("O subclock of X + Y;", Construct::Gate),
+    ("clock N = ms.every(2 * $, 1); O == ms.every(6 * $, $);", Construct::Rates),
+    ("clock N = ms.every($ + 6).delayed_on(ms, 3); I causes N.delayed_on(ms, $);", Construct::Chain),
+    ("clock N = X.sampled_on(ms.every($ + 3, 2)).delayed_on(ms, 4);", Construct::Chain),
+    ("clock N = I.delayed_on(ms, $ + 2); O causes I.delayed_on(ms, 2);", Construct::Belt),
 ];
 
 /// What may hold in a mode.

@@ -64,3 +64,45 @@ fn the_timers_of_modes_share_a_counter() {
     let dumped = agrees!("fixtures/specialised/mode_timers.ccsl");
     assert_remark(&dumped, "applied storage shared by modes");
 }
+
+#[test]
+fn delays_after_a_period_are_read_from_its_countdown() {
+    let dumped = agrees!("fixtures/specialised/delay_chain.ccsl");
+    assert_remark(&dumped, "`booked` of `due` follows `countdown` of `wake`\n");
+    assert_remark(&dumped, "`booked` of `reply` follows `countdown` of `wake` while it runs");
+    let dumped = agrees!("fixtures/specialised/chain_past_the_period.ccsl");
+    assert_remark(&dumped, "`booked` of `due` follows `countdown` of `wake` while it runs");
+    assert_remark(&dumped, "`later` may have several bookings");
+}
+
+#[test]
+fn a_period_counts_rounds_of_one_that_divides_it_on_the_same_base() {
+    let dumped = agrees!("fixtures/specialised/periods.ccsl");
+    for clock in ["twin", "middle", "slow"] {
+        assert_remark(&dumped, &format!("`countdown` of `{clock}` goes with"));
+    }
+    assert_eq!(dumped.matches("goes with").count(), 3, "{dumped}");
+}
+
+#[test]
+fn delays_of_one_clock_share_a_row() {
+    let dumped = agrees!("fixtures/specialised/rows.ccsl");
+    assert_remark(&dumped, "`booked` of `near` is in `booked` of `far`");
+    assert_eq!(dumped.matches("rows within others").count(), 1, "{dumped}");
+}
+
+#[test]
+fn a_sum_is_unchecked_only_if_it_never_overflows() {
+    let dumped = agrees!("fixtures/specialised/bounded_sums.crd");
+    assert_eq!(dumped.matches("never faults").count(), 2, "{dumped}");
+    assert_eq!(dumped.matches("stays small").count(), 2, "{dumped}");
+    assert_remark(&agrees!("fixtures/specialised/overflow.crd"), "may fault");
+}
+
+#[test]
+fn an_array_is_split_only_if_no_index_goes_out_of_range_in_an_action() {
+    let dumped = agrees!("fixtures/specialised/arrays.crd");
+    assert_remark(&dumped, "applied arrays as variables");
+    let dumped = agrees!("fixtures/specialised/index_out_of_range.crd");
+    assert_remark(&dumped, "skipped arrays as variables");
+}
