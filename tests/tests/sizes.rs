@@ -127,8 +127,12 @@ fn a_counter_is_narrow_if_its_neighbours_bound_it() {
 
 #[test]
 fn items_are_narrow_unless_their_array_is_used_whole() {
-    ccsl! { struct Items = clockrdl {
+    ccsl! { struct Short = clockrdl {
         library l { relation r clock a; var marks := [0 0 0 0]; { {a} [marks[1] := 200]; } } l.r(clock[a])
+    } }
+    ccsl! { struct Items = clockrdl {
+        library l { relation r clock a; var marks := [0 0 0 0 0 0 0 0 0]; { {a} [marks[1] := 200]; } }
+        l.r(clock[a])
     } }
     ccsl! { struct Whole = clockrdl {
         library l {
@@ -138,5 +142,5 @@ fn items_are_narrow_unless_their_array_is_used_whole() {
         }
         l.r(clock[a])
     } }
-    assert_eq!([size_of::<Items>(), size_of::<Whole>()], [4, 32]);
+    assert_eq!([size_of::<Short>(), size_of::<Items>(), size_of::<Whole>()], [1, 9, 32]);
 }

@@ -34,7 +34,7 @@ use profile::Samples;
 use split::Split;
 
 /// The work that may go into trying several conditions to the end before one is picked.
-const LOOKAHEAD_WORK: usize = 400_000;
+const LOOKAHEAD_WORK: usize = 330_000;
 const DEEPEST_LOOKAHEAD: u8 = 2;
 
 /// Commands may run in any order, except that none that changes anything runs before a refusal.
