@@ -26,9 +26,13 @@ ccsl! {
     pub struct AlarmPanel = "../specs/further/alarm_panel.ccsl";
     pub struct AttitudeLoop = "../specs/further/attitude_loop.ccsl";
     pub struct BikeLight = "../specs/further/bike_light.ccsl";
+    #[ccsl(inputs = "idle, submit, sent, lost, error, received, read")]
+    pub struct CanNode = "../specs/further/can_node.crd";
     pub struct CellMonitor = "../specs/further/cell_monitor.ccsl";
+    pub struct ColdRoom = "../specs/further/cold_room.ccsl";
     pub struct DrumMachine = "../specs/further/drum_machine.ccsl";
     pub struct EnergyMeter = "../specs/further/energy_meter.ccsl";
+    pub struct EvCharger = "../specs/further/ev_charger.ccsl";
     pub struct GasBurner = "../specs/further/gas_burner.ccsl";
     #[ccsl(inputs = "tick, submit, ack")]
     pub struct GoBackN = "../specs/further/go_back_n.crd";
@@ -38,6 +42,8 @@ ccsl! {
     pub struct Lift = "../specs/further/lift.crd";
     pub struct MirroredLog = "../specs/further/mirrored_log.ccsl";
     pub struct Pacemaker = "../specs/further/pacemaker.ccsl";
+    pub struct ParkingSonar = "../specs/further/parking_sonar.ccsl";
+    pub struct ReceiptPrinter = "../specs/further/receipt_printer.ccsl";
     pub struct RemoteKey = "../specs/further/remote_key.ccsl";
     #[ccsl(inputs = "ten, fifty, select, cancel, dropped, coin_out, refill")]
     pub struct Vending = "../specs/further/vending.crd";
@@ -82,9 +88,12 @@ macro_rules! each_further_case {
         $each!(alarm_panel::AlarmPanel, [200, 3, 4, 4, 3]);
         $each!(attitude_loop::AttitudeLoop, [40, 20, 20, 20, 4, 1]);
         $each!(bike_light::BikeLight, [300, 12, 3, 1, 8]);
+        $each!(can_node::CanNode, [400, 100, 300, 30, 20, 200, 300]);
         $each!(cell_monitor::CellMonitor, [10, 3, 1, 2]);
+        $each!(cold_room::ColdRoom, [100, 15, 4, 8, 5, 40]);
         $each!(drum_machine::DrumMachine, [2000, 100, 20, 1]);
         $each!(energy_meter::EnergyMeter, [100, 90, 200, 4]);
+        $each!(ev_charger::EvCharger, [600, 20, 2, 6, 40, 3, 3]);
         $each!(gas_burner::GasBurner, [200, 4, 1, 300, 4]);
         $each!(go_back_n::GoBackN, [20, 2, 3]);
         $each!(irrigation::Irrigation, [60, 4, 5, 1]);
@@ -92,6 +101,8 @@ macro_rules! each_further_case {
         $each!(lift::Lift, [100, 3, 1, 1, 1, 20, 4, 25]);
         $each!(mirrored_log::MirroredLog, [10, 2, 2]);
         $each!(pacemaker::Pacemaker, [200, 2, 1, 60]);
+        $each!(parking_sonar::ParkingSonar, [100, 12, 12, 12, 20]);
+        $each!(receipt_printer::ReceiptPrinter, [20, 2, 15]);
         $each!(remote_key::RemoteKey, [100, 1, 2, 40]);
         $each!(vending::Vending, [12, 12, 10, 1, 30, 60, 1]);
     };
