@@ -30,7 +30,10 @@ const PATTERNS: [(&str, Construct); 19] = [
     ("O excludes X;", Construct::Exclusion),
     ("O subclock of X + Y;", Construct::Gate),
     ("clock N = ms.every(2 * $, 1); O == ms.every(6 * $, $);", Construct::Rates),
-    ("clock N = ms.every($ + 6).delayed_on(ms, 3); I causes N.delayed_on(ms, $);", Construct::Chain),
+    (
+        "clock N = ms.every($ + 6).delayed_on(ms, 3); I causes N.delayed_on(ms, $);",
+        Construct::Chain,
+    ),
     ("clock N = X.sampled_on(ms.every($ + 3, 2)).delayed_on(ms, 4);", Construct::Chain),
     ("clock N = I.delayed_on(ms, $ + 2); O causes I.delayed_on(ms, 2);", Construct::Belt),
 ];

@@ -16,8 +16,8 @@ use serde_json::Value;
 /// Only there to turn a hang into a failure, so it is far above what any program needs.
 const RUN_LIMIT: Duration = Duration::from_secs(120);
 
-/// The same for every project, or they could not share compiled dependencies. With a setting for `lto`,
-/// macros and programs would not share them either.
+/// The same for every project, or they could not share compiled dependencies. With `lto` set here
+/// rather than by a flag, macros and programs would not share them either.
 const PROFILE: &str = "\
 [profile.dev]
 debug = false
@@ -160,6 +160,7 @@ impl Project {
             .args([subcommand, "--offline", "--message-format=json", "--color=never"])
             .args(arguments)
             .current_dir(&self.folder)
+            .env("CARGO_BUILD_RUSTFLAGS", "-Clto=off")
             .env("CARGO_TARGET_DIR", scratch_folder().join("target"))
             .output()
             .expect("cargo starts");

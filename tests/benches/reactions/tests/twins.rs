@@ -55,6 +55,22 @@ fn generated_code_and_statecharts_agree_with_the_twins() {
     check_each_case!(check);
 }
 
+/// The solver would take ten times as long.
+#[test]
+fn every_case_in_the_style_of_firmware_has_reactions() {
+    fn check<C: Case>() {
+        assert!(C::HAS_REACTIONS, "{}", C::NAME);
+    }
+    macro_rules! check {
+        ($name:ident::$Type:ident, $($rest:tt)*) => {
+            check::<cases::$Type>()
+        };
+    }
+    each_everyday_case!(check);
+    #[cfg(feature = "further")]
+    bench_reactions::each_further_case!(check);
+}
+
 #[test]
 fn schedulers_react_as_they_run() {
     fn check<C: Case>() {
