@@ -72,7 +72,9 @@ impl ValueSet {
 
 impl From<Interval> for ValueSet {
     fn from(interval: Interval) -> Self {
-        Self::from_iter([interval])
+        let mut set = Self::default();
+        set.push(interval);
+        set
     }
 }
 

@@ -1,7 +1,5 @@
 //! What a diagram is made of.
 
-use rustc_hash::FxHashMap;
-
 use super::{Diagram, Forest, LEAF, Node, Term, Var, VarSet};
 use crate::ir::{Interval, ValueSet};
 
@@ -117,20 +115,15 @@ impl Forest {
     }
 
     /// The share of all values of the variables that is in `set`.
-    pub(crate) fn density(&self, set: Diagram) -> f64 {
-        self.density_given(set, &mut FxHashMap::default())
-    }
-
-    fn density_given(&self, set: Diagram, known: &mut FxHashMap<Diagram, f64>) -> f64 {
-        if let Some(&density) = known.get(&set) {
+    pub(crate) fn density(&mut self, set: Diagram) -> f64 {
+        if let Some(&density) = self.densities.get(&set) {
             return density;
         }
         let Some((variable, cases)) = self.cases(set) else { return f64::from(set.0) };
         let range = self.range(variable);
-        let weighed =
-            cases.iter().map(|case| case.0.len() as f64 * self.density_given(case.1, known));
+        let weighed = cases.iter().map(|case| case.0.len() as f64 * self.density(case.1));
         let density = weighed.sum::<f64>() / (range.high - range.low + 1) as f64;
-        known.insert(set, density);
+        self.densities.insert(set, density);
         density
     }
 

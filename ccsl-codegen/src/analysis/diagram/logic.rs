@@ -37,11 +37,13 @@ impl Forest {
     }
 
     pub(crate) fn and(&mut self, one: Diagram, other: Diagram) -> Diagram {
-        self.select(one.min(other), one.max(other), Diagram::FALSE)
+        let (first, second) = if one.0 < other.0 { (one, other) } else { (other, one) };
+        self.select(first, second, Diagram::FALSE)
     }
 
     pub(crate) fn or(&mut self, one: Diagram, other: Diagram) -> Diagram {
-        self.select(one.min(other), Diagram::TRUE, one.max(other))
+        let (first, second) = if one.0 < other.0 { (one, other) } else { (other, one) };
+        self.select(first, Diagram::TRUE, second)
     }
 
     pub(crate) fn not(&mut self, set: Diagram) -> Diagram {

@@ -73,6 +73,7 @@ pub(crate) struct Forest {
     variables: Vec<(u32, Interval)>,
     /// Numbers for the sets of variables that have been quantified.
     quantified: FxHashMap<VarSet, u32>,
+    densities: FxHashMap<Diagram, f64>,
     /// Counts walks and mappings.
     stamp: u32,
     work: usize,
@@ -111,6 +112,7 @@ impl Forest {
             leaves: FxHashMap::default(),
             variables: Vec::new(),
             quantified: FxHashMap::default(),
+            densities: FxHashMap::default(),
             stamp: 0,
             work: 0,
             budget,
@@ -148,7 +150,7 @@ impl Forest {
 
     /// The node that asks what `question` asks. Both sides must come later in the order.
     fn branch(&mut self, question: Diagram, below: Diagram, above: Diagram) -> Diagram {
-        let Node { order, variable, bound, .. } = self.nodes[question.0 as usize];
+        let &Node { order, variable, bound, .. } = &self.nodes[question.0 as usize];
         self.node(order, variable, bound, [below, above])
     }
 
